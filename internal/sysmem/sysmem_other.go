@@ -1,0 +1,9 @@
+//go:build !linux
+
+// Package sysmem tells how much memory this process can have.
+package sysmem
+
+import "math"
+
+// Limit knows of no limit here: these systems page to disk instead of killing.
+func Limit() int64 { return math.MaxInt64 }

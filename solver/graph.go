@@ -1,0 +1,41 @@
+package solver
+
+// Link gives one share of page From's rank to page To. It may be repeated, for
+// more shares, and it may lead back to its own page.
+type Link struct{ From, To int32 }
+
+// Graph holds the links into each page as compressed sparse rows. The solvers
+// only read it, so its slices may be mapped from a file.
+type Graph struct {
+	// The links into page i come from Sources[Offsets[i]:Offsets[i+1]].
+	Offsets []int64
+	Sources []int32
+	// Shares says into how many parts each page divides its rank. Parts that
+	// no link carries are lost, and teleport.
+	Shares []int32
+}
+
+// NewGraph builds a graph of the given number of pages in which every page
+// divides its rank among its links.
+func NewGraph(pages int, links []Link) *Graph {
+	shares := make([]int32, pages)
+	for _, link := range links {
+		shares[link.From]++
+	}
+	return Join([]Block{{Shares: shares, Links: links}})
+}
+
+// Pages returns the number of pages.
+func (g *Graph) Pages() int { return len(g.Shares) }
+
+// Into returns the sources of the links into a page. Do not change them.
+func (g *Graph) Into(page int) []int32 { return g.Sources[g.Offsets[page]:g.Offsets[page+1]] }
+
+// outDegrees counts the links, not the shares, that leave each page.
+func (g *Graph) outDegrees() []int32 {
+	degrees := make([]int32, g.Pages())
+	for _, source := range g.Sources {
+		degrees[source]++
+	}
+	return degrees
+}

@@ -1,0 +1,68 @@
+package solver
+
+import (
+	"context"
+	"math"
+
+	"github.com/siterank/siterank/internal/parallel"
+)
+
+// At damping 1 a periodic graph never settles under full steps, so after this
+// many the iteration takes half steps, which have the same fixed point.
+const fullStepsUndamped = 200
+
+// power repeats x ← αPᵀx + c·v, where c is the rank that no link carries. The
+// step is the residual of the estimate before it, so stopping costs nothing.
+// One pass does all of an iteration's work, in runs of pages of equal cost.
+func (it *iteration) power(ctx context.Context) error {
+	g, x, n := it.graph, it.x, it.graph.Pages()
+	weight, leak := make([]float64, n), make([]float64, n)
+	sent, nextSent := make([]float64, n), make([]float64, n)
+	it.memory = 6 * 8 * int64(n)
+	var teleported compensated
+	for page, links := range g.outDegrees() {
+		weight[page] = linkWeight(it.Damping, g.Shares[page])
+		leak[page] = 1 - it.Damping*(float64(links)/float64(max(1, g.Shares[page])))
+		sent[page] = x[page] * weight[page]
+		teleported.add(x[page] * leak[page])
+	}
+	goal := it.residualGoal()
+	if it.Damping == 1 {
+		goal = it.goal()
+	}
+
+	cuts := g.evenCuts()
+	steps, leaks := make([]float64, len(cuts)-1), make([]float64, len(cuts)-1)
+	for c := teleported.sum; it.passes < it.limit && !it.settled; c = total(leaks) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		halve := it.Damping == 1 && it.passes >= fullStepsUndamped
+		parallel.Ranges(len(steps), 1, func(part, _ int) {
+			var step float64
+			var leaked compensated
+			for page := cuts[part]; page < cuts[part+1]; page++ {
+				next := c * it.teleport[page]
+				if row := g.Into(page); len(row) < longRow {
+					next += gather(sent, row)
+				} else {
+					next += gatherLong(sent, row)
+				}
+				step += math.Abs(next - x[page])
+				if halve {
+					next = (next + x[page]) / 2
+				}
+				x[page], nextSent[page] = next, next*weight[page]
+				leaked.add(next * leak[page])
+			}
+			steps[part], leaks[part] = step, leaked.sum
+		})
+		sent, nextSent = nextSent, sent
+		it.passes++
+		it.settled = total(steps) <= goal
+		if it.OnIteration != nil {
+			it.OnIteration(it.passes, x)
+		}
+	}
+	return nil
+}
