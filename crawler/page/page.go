@@ -1,0 +1,104 @@
+// Package page holds what a crawl finds. It is plain data, so that the graph and
+// the store can use it without knowing of HTTP.
+package page
+
+import "time"
+
+// Page is a URL that was fetched and did not redirect.
+type Page struct {
+	URL string
+	// Depth counts the clicks from the start page.
+	Depth int
+	// Status is the HTTP status, or 0 where nothing answered.
+	Status int
+	// ContentType is the media type, without parameters.
+	ContentType string
+	// Size is the decoded length of a page. For other files, which are not
+	// downloaded, it is the declared length, or 0.
+	Size int64
+	// ResponseTime runs from the request to the last byte read.
+	ResponseTime time.Duration
+	Title        string
+	Canonical    string
+	Noindex      bool
+	// Problem says why nothing answered, or which limit cut the page short.
+	Problem string
+	// Links are distinct, in the order of the page, without its own URL.
+	Links []Link
+}
+
+// Broken reports whether the page answered with an error, or not at all.
+func (p *Page) Broken() bool { return p.Status == 0 || p.Status >= 400 }
+
+// Link is every mention of one URL on one page.
+type Link struct {
+	URL    string
+	Anchor string
+	// Nofollow is set when no mention is plain, and Sponsored when moreover one
+	// is marked as paid for.
+	Nofollow, Sponsored bool
+	// External links are outside the crawl's scope, and count for nothing.
+	External bool
+}
+
+// Merge takes in another mention of the same URL on the same page. One plain
+// mention makes the link plain.
+func (l *Link) Merge(other Link) {
+	l.Nofollow = l.Nofollow && other.Nofollow
+	l.Sponsored = l.Nofollow && (l.Sponsored || other.Sponsored)
+	if l.Anchor == "" {
+		l.Anchor = other.Anchor
+	}
+}
+
+// Redirect is one hop of a redirect chain.
+type Redirect struct {
+	From   string `json:"from"`
+	To     string `json:"to"`
+	Status int    `json:"status"`
+	// External is set when To is outside the crawl's scope.
+	External bool `json:"-"`
+}
+
+// Visit is the outcome of one queued URL.
+type Visit struct {
+	// Redirects are the hops that no earlier visit took.
+	Redirects []Redirect
+	// Page is nil if the URL led to no new page.
+	Page *Page
+	// Skipped are URLs that are now certain not to be fetched.
+	Skipped []Skip
+	// Queued is the number of URLs that the crawl still means to fetch.
+	Queued int
+	// EndsLayer marks the last visit at its depth.
+	EndsLayer bool
+}
+
+// Site is the sum of a crawl's visits.
+type Site struct {
+	// Pages are in breadth-first order.
+	Pages     []*Page
+	Redirects []Redirect
+	Skipped   []Skip
+	// Orphans are the URLs that only a sitemap names.
+	Orphans []string
+}
+
+// Add takes in a visit.
+func (s *Site) Add(v Visit) {
+	if v.Page != nil {
+		s.Pages = append(s.Pages, v.Page)
+	}
+	s.Redirects = append(s.Redirects, v.Redirects...)
+	s.Skipped = append(s.Skipped, v.Skipped...)
+}
+
+// Complete reports that no limit or interrupt left a page unfetched.
+func (s *Site) Complete() bool {
+	for _, skip := range s.Skipped {
+		if skip.Reason.CutsShort() {
+			return false
+		}
+	}
+	return true
+}
