@@ -1,0 +1,100 @@
+package store
+
+import (
+	"encoding/binary"
+	"errors"
+
+	"github.com/siterank/siterank/crawler/page"
+)
+
+// A page's links are one value, not a row each: a large site has millions, and
+// they are only ever read together. For each link it holds, as unsigned varints
+// and bytes:
+//
+//	flags, bytes shared with the URL before, length of the rest, the rest,
+//	length of the anchor text, the anchor text
+//
+// The URL before the first link is the page's own.
+const (
+	flagNofollow = 1 << iota
+	flagSponsored
+	flagExternal
+)
+
+var errDamagedLinks = errors.New("a page's links are damaged")
+
+func encodeLinks(p *page.Page) []byte {
+	data := make([]byte, 0, 32*len(p.Links))
+	previous := p.URL
+	for _, link := range p.Links {
+		shared := 0
+		for shared < min(len(previous), len(link.URL)) && previous[shared] == link.URL[shared] {
+			shared++
+		}
+		flags := bit(link.Nofollow, flagNofollow) | bit(link.Sponsored, flagSponsored) | bit(link.External, flagExternal)
+		data = binary.AppendUvarint(binary.AppendUvarint(data, flags), uint64(shared))
+		for _, part := range [...]string{link.URL[shared:], link.Anchor} {
+			data = append(binary.AppendUvarint(data, uint64(len(part))), part...)
+		}
+		previous = link.URL
+	}
+	return data
+}
+
+func bit(set bool, flag uint64) uint64 {
+	if set {
+		return flag
+	}
+	return 0
+}
+
+// linkDecoder keeps one copy of each URL and anchor text across a run's pages.
+type linkDecoder struct {
+	known   map[string]string
+	url     []byte
+	links   []page.Link
+	data    []byte
+	damaged bool
+}
+
+func (d *linkDecoder) decode(pageURL string, data []byte) ([]page.Link, error) {
+	d.url, d.links, d.data = append(d.url[:0], pageURL...), d.links[:0], data
+	for len(d.data) > 0 {
+		flags, shared := d.number(), d.number()
+		rest, anchor := d.bytes(), d.bytes()
+		if d.damaged || shared > uint64(len(d.url)) {
+			return nil, errDamagedLinks
+		}
+		d.url = append(d.url[:shared], rest...)
+		d.links = append(d.links, page.Link{
+			URL: d.intern(d.url), Anchor: d.intern(anchor),
+			Nofollow: flags&flagNofollow != 0, Sponsored: flags&flagSponsored != 0, External: flags&flagExternal != 0,
+		})
+	}
+	return append([]page.Link(nil), d.links...), nil
+}
+
+func (d *linkDecoder) number() uint64 {
+	value, size := binary.Uvarint(d.data)
+	d.data, d.damaged = d.data[max(0, size):], d.damaged || size <= 0
+	return value
+}
+
+func (d *linkDecoder) bytes() (part []byte) {
+	size := d.number()
+	if size > uint64(len(d.data)) {
+		d.damaged = true
+		return nil
+	}
+	part, d.data = d.data[:size], d.data[size:]
+	return part
+}
+
+func (d *linkDecoder) intern(b []byte) string {
+	s, found := d.known[string(b)]
+	if !found {
+		s = string(b)
+		d.known[s] = s
+	}
+	return s
+}

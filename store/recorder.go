@@ -1,0 +1,120 @@
+package store
+
+import (
+	"context"
+	"crypto/rand"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/siterank/siterank/crawler/page"
+)
+
+const saveInterval = 500 * time.Millisecond
+
+// ErrTakenOver is returned once another process has resumed or deleted the run.
+var ErrTakenOver = errors.New("another process has taken over the run")
+
+// Recorder saves a run in the background, twice a second. What a failed write
+// leaves behind goes into the next, so a passing fault loses nothing.
+type Recorder struct {
+	store  *Store
+	id     int64
+	writer string
+
+	mu   sync.Mutex
+	site page.Site
+
+	saved extent // owned by the goroutine that writes
+	stop  func()
+}
+
+// extent counts the pages and redirects of a site.
+type extent struct{ pages, redirects int }
+
+// Ending is how a run ended.
+type Ending struct {
+	Status  Status
+	Failure string
+	// Ranks are in the order of the pages, or nil.
+	Ranks   []float64
+	Orphans []string
+	Summary json.RawMessage
+}
+
+// Begin starts a new run from the URL, Site and Settings of run. The recorder
+// must be finished.
+func (s *Store) Begin(ctx context.Context, run Run) (*Recorder, error) {
+	r := &Recorder{store: s, writer: rand.Text()}
+	now := time.Now().UnixMilli()
+	err := s.db.QueryRowContext(ctx,
+		s.bind("INSERT INTO runs (url, site, status, started, updated, writer, settings) VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING id"),
+		text(run.URL), text(run.Site), Running, now, now, r.writer, string(run.Settings)).Scan(&r.id)
+	if err != nil {
+		return nil, s.failed("write to", err)
+	}
+	r.start(ctx)
+	return r, nil
+}
+
+// ID returns the run's number.
+func (r *Recorder) ID() int64 { return r.id }
+
+// Add records a visit. It never waits for the database.
+func (r *Recorder) Add(v page.Visit) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.site.Add(v)
+}
+
+func (r *Recorder) start(ctx context.Context) {
+	ctx = context.WithoutCancel(ctx) // an interrupted run is saved too
+	done := make(chan struct{})
+	var saver sync.WaitGroup
+	saver.Go(func() {
+		ticker := time.NewTicker(saveInterval)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-done:
+				return
+			case <-ticker.C:
+				_ = r.save(ctx, nil) // the next save tries again, and Finish reports what lasts
+			}
+		}
+	})
+	r.stop = sync.OnceFunc(func() {
+		close(done)
+		saver.Wait()
+	})
+}
+
+// Finish saves what is left and ends the run. After an error it may be called again.
+func (r *Recorder) Finish(ctx context.Context, ending Ending) error {
+	r.stop()
+	return r.store.failed(fmt.Sprintf("save run %d to", r.id), r.save(ctx, &ending))
+}
+
+// save writes, in one transaction, all that is new and any ending.
+func (r *Recorder) save(ctx context.Context, ending *Ending) error {
+	r.mu.Lock()
+	site := r.site
+	r.mu.Unlock()
+	err := r.store.inTransaction(ctx, nil, func(tx *sql.Tx) error {
+		w := writer{r.store, tx, r.id}
+		if err := w.claim(ctx, r.writer, len(site.Pages)); err != nil {
+			return err
+		}
+		if err := w.addVisits(ctx, &site, r.saved); err != nil || ending == nil {
+			return err
+		}
+		return w.end(ctx, &site, ending)
+	})
+	if err == nil {
+		r.saved = extent{len(site.Pages), len(site.Redirects)}
+	}
+	return err
+}

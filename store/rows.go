@@ -1,0 +1,59 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"slices"
+	"strings"
+)
+
+// row is the values of one row, in the type that database/sql takes.
+type row = []any
+
+type querier interface {
+	QueryContext(ctx context.Context, query string, values ...any) (*sql.Rows, error)
+}
+
+func (s *Store) eachRow(ctx context.Context, q querier, query string, values row, scan func(*sql.Rows) error) error {
+	rows, err := q.QueryContext(ctx, s.bind(query), values...)
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	for rows.Next() {
+		if err := scan(rows); err != nil {
+			return err
+		}
+	}
+	return rows.Err()
+}
+
+// insert adds count rows, several to a statement. The target is "table (columns)".
+func (s *Store) insert(ctx context.Context, tx *sql.Tx, target string, count int, rowAt func(int) row) error {
+	tuple := "(?" + strings.Repeat(",?", strings.Count(target, ",")) + ")"
+	var statement *sql.Stmt // closed with the transaction
+	var values row
+	for first := 0; first < count; first += s.dialect.rowsPerStep {
+		size := min(s.dialect.rowsPerStep, count-first)
+		if statement == nil || size < s.dialect.rowsPerStep {
+			query := "INSERT INTO " + target + " VALUES " + strings.Join(slices.Repeat([]string{tuple}, size), ",")
+			var err error
+			if statement, err = tx.PrepareContext(ctx, s.bind(query)); err != nil {
+				return err
+			}
+		}
+		values = values[:0]
+		for i := range size {
+			values = append(values, rowAt(first+i)...)
+		}
+		if _, err := statement.ExecContext(ctx, values...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// text makes a string fit a TEXT column: PostgreSQL takes neither NUL nor invalid UTF-8.
+func text(s string) string {
+	return strings.ReplaceAll(strings.ToValidUTF8(s, "\uFFFD"), "\x00", "\uFFFD")
+}

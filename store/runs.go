@@ -1,0 +1,104 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+)
+
+// Status is the state of a run.
+type Status string
+
+// The states. A run whose process died counts as interrupted once it has been
+// silent for half a minute.
+const (
+	Running     Status = "running"
+	Done        Status = "done"
+	Interrupted Status = "interrupted"
+	Failed      Status = "failed"
+)
+
+const silenceLimit = 30 * time.Second
+
+// ErrNoRun is returned when the run asked for does not exist.
+var ErrNoRun = errors.New("no such run")
+
+// Run describes one crawl.
+type Run struct {
+	ID  int64
+	URL string
+	// Site is the name of a configured site, or empty.
+	Site   string
+	Status Status
+	// Updated is the last write: for a run that has ended, its end.
+	Started, Updated time.Time
+	Pages            int
+	Complete         bool
+	// Failure says why the run failed.
+	Failure string
+	// Settings and Summary are the caller's own, and are kept as they are.
+	Settings, Summary json.RawMessage
+}
+
+// Filter selects runs. Its zero value selects all.
+type Filter struct {
+	Site string
+	// Before keeps the runs with a lower number.
+	Before int64
+	Limit  int
+}
+
+// Runs lists runs, newest first.
+func (s *Store) Runs(ctx context.Context, f Filter) ([]Run, error) {
+	if f.Before == 0 {
+		f.Before = math.MaxInt64
+	}
+	if f.Limit == 0 {
+		f.Limit = math.MaxInt32
+	}
+	where, values := "id < ?", row{f.Before}
+	if f.Site != "" {
+		where, values = where+" AND site = ?", append(values, f.Site)
+	}
+	runs, err := s.selectRuns(ctx, s.db, where+" ORDER BY id DESC LIMIT ?", append(values, f.Limit))
+	return runs, s.failed("read", err)
+}
+
+// Run returns one run.
+func (s *Store) Run(ctx context.Context, id int64) (Run, error) { return s.run(ctx, s.db, id) }
+
+func (s *Store) run(ctx context.Context, q querier, id int64) (Run, error) {
+	runs, err := s.selectRuns(ctx, q, "id = ?", row{id})
+	if err != nil {
+		return Run{}, s.failed("read", err)
+	}
+	if len(runs) == 0 {
+		return Run{}, fmt.Errorf("run %d: %w in %s", id, ErrNoRun, s.name)
+	}
+	return runs[0], nil
+}
+
+func (s *Store) selectRuns(ctx context.Context, q querier, where string, values row) ([]Run, error) {
+	var runs []Run
+	query := "SELECT id, url, site, status, started, updated, pages, complete, failure, settings, summary FROM runs WHERE "
+	err := s.eachRow(ctx, q, query+where, values, func(rows *sql.Rows) error {
+		var r Run
+		var started, updated int64
+		var settings, summary []byte
+		if err := rows.Scan(&r.ID, &r.URL, &r.Site, &r.Status, &started, &updated,
+			&r.Pages, &r.Complete, &r.Failure, &settings, &summary); err != nil {
+			return err
+		}
+		r.Started, r.Updated, r.Settings, r.Summary = time.UnixMilli(started), time.UnixMilli(updated), settings, summary
+		if r.Status == Running && time.Since(r.Updated) > silenceLimit {
+			r.Status = Interrupted
+		}
+		runs = append(runs, r)
+		return nil
+	})
+	return runs, err
+}

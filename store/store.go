@@ -1,0 +1,80 @@
+// Package store keeps crawls as numbered runs in a database.
+//
+// A [Recorder] saves a run while it is crawled, and [Store.Load] reads it back.
+// Several processes can share one database.
+package store
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Store is an open database. It is safe for concurrent use.
+type Store struct {
+	db      *sql.DB
+	dialect dialect
+	name    string // safe to show
+}
+
+// dialect holds what differs between databases.
+type dialect struct {
+	name        string
+	types       *strings.Replacer
+	numbered    bool // placeholders are $1, $2, …
+	rowsPerStep int  // in one INSERT
+}
+
+// Open opens the SQLite file at a path, creating it and its folder if need be,
+// and brings its tables up to date.
+func Open(ctx context.Context, location string) (*Store, error) {
+	s, err := openSQLite(location)
+	if err != nil {
+		return nil, fmt.Errorf("open database %s: %w", location, err)
+	}
+	if err := s.migrate(ctx); err != nil {
+		_ = s.db.Close() // the first error says more
+		return nil, s.failed("open", err)
+	}
+	return s, nil
+}
+
+// Close closes the database. Finish every recorder first.
+func (s *Store) Close() error { return s.db.Close() }
+
+// bind rewrites a query's ? placeholders for the database.
+func (s *Store) bind(query string) string {
+	if !s.dialect.numbered {
+		return query
+	}
+	var out strings.Builder
+	for i, part := range strings.Split(query, "?") {
+		if i > 0 {
+			out.WriteString("$" + strconv.Itoa(i))
+		}
+		out.WriteString(part)
+	}
+	return out.String()
+}
+
+func (s *Store) inTransaction(ctx context.Context, options *sql.TxOptions, work func(*sql.Tx) error) error {
+	tx, err := s.db.BeginTx(ctx, options)
+	if err != nil {
+		return err
+	}
+	if err := work(tx); err != nil {
+		_ = tx.Rollback() // the first error says more
+		return err
+	}
+	return tx.Commit()
+}
+
+// failed adds to a database error what was being done, and what to try.
+func (s *Store) failed(action string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s database %s: %w%s", action, s.name, err, sqliteAdvice(err))
+}

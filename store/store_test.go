@@ -1,0 +1,159 @@
+package store
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/testenv"
+)
+
+func TestMain(m *testing.M) { testenv.Main(m) }
+
+// onEachDatabase runs a test with the location of an empty database.
+func onEachDatabase(t *testing.T, test func(t *testing.T, location string)) {
+	t.Helper()
+	t.Run("sqlite", func(t *testing.T) { test(t, filepath.Join(t.TempDir(), "new folder", "runs #1?.db")) })
+}
+
+func open(t *testing.T, location string) *Store {
+	t.Helper()
+	s, err := Open(t.Context(), location)
+	testenv.Check(t, err)
+	t.Cleanup(func() { testenv.Check(t, s.Close()) })
+	return s
+}
+
+func sampleSite(pages int) *page.Site {
+	site := &page.Site{
+		Redirects: []page.Redirect{{From: "http://a.example/r", To: "http://b.example/", Status: 302, External: true}},
+		Skipped:   []page.Skip{{URL: "http://a.example/private", Reason: page.SkipRobots}},
+		Orphans:   []string{"http://a.example/lost"},
+	}
+	for i := range pages {
+		site.Pages = append(site.Pages, &page.Page{
+			URL: fmt.Sprint("http://a.example/", i), Depth: i / 3, Status: 200, ContentType: "text/html", Size: 1 << 33,
+			ResponseTime: 1234 * time.Microsecond, Title: "Ünïcode '; --", Canonical: "http://a.example/", Noindex: i%2 == 0, Problem: "cut",
+			Links: []page.Link{
+				{URL: "http://a.example/", Anchor: "Home\x00"},
+				{URL: "http://a.example/r", Nofollow: true},
+				{URL: "https://ad.example/" + strings.Repeat("x", 200), Nofollow: true, Sponsored: true, External: true},
+			}[:i%4],
+		})
+		if i%4 == 0 {
+			site.Pages[i].Links = nil
+		}
+	}
+	return site
+}
+
+func begin(t *testing.T, s *Store, name string) *Recorder {
+	t.Helper()
+	r, err := s.Begin(t.Context(), Run{URL: "http://a.example/0", Site: name, Settings: json.RawMessage(`{"damping":"0.85"}`)})
+	testenv.Check(t, err)
+	t.Cleanup(r.stop)
+	return r
+}
+
+func finish(t *testing.T, r *Recorder, site *page.Site) ([]float64, error) {
+	t.Helper()
+	var ranks []float64
+	for i, p := range site.Pages {
+		r.Add(page.Visit{Page: p})
+		ranks = append(ranks, 1/float64(i+3))
+	}
+	r.Add(page.Visit{Redirects: site.Redirects, Skipped: site.Skipped})
+	return ranks, r.Finish(t.Context(), Ending{Status: Done, Ranks: ranks, Orphans: site.Orphans, Summary: json.RawMessage(`{}`)})
+}
+
+func TestARunReadsBackWhole(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, location string) {
+		site := sampleSite(1100)
+		ranks, err := finish(t, begin(t, open(t, location), "blog"), site)
+		testenv.Check(t, err)
+		saved, err := open(t, location).Load(t.Context(), 1)
+		testenv.Check(t, err)
+		if !reflect.DeepEqual(saved.Site, site) || !reflect.DeepEqual(saved.Ranks, ranks) {
+			t.Error("the site or its ranks changed")
+		}
+		if r := saved.Run; r.Status != Done || !r.Complete || r.Pages != 1100 || r.Site != "blog" || string(r.Settings) != `{"damping":"0.85"}` {
+			t.Errorf("run %+v", r)
+		}
+	})
+}
+
+func TestRunsAreListedNewestFirst(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, location string) {
+		s := open(t, location)
+		for _, name := range []string{"a", "b", "a", "a"} {
+			begin(t, s, name)
+		}
+		for want, filter := range map[string]Filter{"4321": {}, "431": {Site: "a"}, "3": {Site: "a", Before: 4, Limit: 1}} {
+			runs, err := s.Runs(t.Context(), filter)
+			testenv.Check(t, err)
+			got := ""
+			for _, run := range runs {
+				got += fmt.Sprint(run.ID)
+			}
+			if got != want {
+				t.Errorf("%+v gave runs %s, want %s", filter, got, want)
+			}
+		}
+		if _, err := s.Load(t.Context(), 9); !errors.Is(err, ErrNoRun) {
+			t.Errorf("error %v", err)
+		}
+	})
+}
+
+func TestProcessesCanShareANewDatabase(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, location string) {
+		var group errgroup.Group
+		for range 4 {
+			group.Go(func() error {
+				s, err := Open(t.Context(), location)
+				if err != nil {
+					return err
+				}
+				_, err = finish(t, begin(t, s, ""), sampleSite(200))
+				return errors.Join(err, s.Close())
+			})
+		}
+		testenv.Check(t, group.Wait())
+		if runs, err := open(t, location).Runs(t.Context(), Filter{}); len(runs) != 4 || runs[3].Pages != 200 {
+			t.Errorf("runs %+v, error %v", runs, err)
+		}
+	})
+}
+
+func TestAnotherKindOfFileIsLeftAlone(t *testing.T) {
+	path, content := filepath.Join(t.TempDir(), "notes.txt"), strings.Repeat("my notes\n", 50)
+	testenv.Check(t, os.WriteFile(path, []byte(content), 0o600))
+	_, err := Open(t.Context(), path)
+	if after, _ := os.ReadFile(path); err == nil || !strings.Contains(err.Error(), "not a database") || string(after) != content {
+		t.Errorf("error %v, file now %q", err, after)
+	}
+}
+
+func FuzzDecodeLinks(f *testing.F) {
+	f.Add(encodeLinks(sampleSite(4).Pages[3]))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		p := &page.Page{URL: "http://a.example/3"}
+		var err error
+		if p.Links, err = (&linkDecoder{known: map[string]string{}}).decode(p.URL, data); err != nil {
+			return
+		}
+		again, err := (&linkDecoder{known: map[string]string{}}).decode(p.URL, encodeLinks(p))
+		if err != nil || !reflect.DeepEqual(again, p.Links) {
+			t.Errorf("links %v came back as %v (%v)", p.Links, again, err)
+		}
+	})
+}
