@@ -73,32 +73,3 @@ type Visit struct {
 	// EndsLayer marks the last visit at its depth.
 	EndsLayer bool
 }
-
-// Site is the sum of a crawl's visits.
-type Site struct {
-	// Pages are in breadth-first order.
-	Pages     []*Page
-	Redirects []Redirect
-	Skipped   []Skip
-	// Orphans are the URLs that only a sitemap names.
-	Orphans []string
-}
-
-// Add takes in a visit.
-func (s *Site) Add(v Visit) {
-	if v.Page != nil {
-		s.Pages = append(s.Pages, v.Page)
-	}
-	s.Redirects = append(s.Redirects, v.Redirects...)
-	s.Skipped = append(s.Skipped, v.Skipped...)
-}
-
-// Complete reports that no limit or interrupt left a page unfetched.
-func (s *Site) Complete() bool {
-	for _, skip := range s.Skipped {
-		if skip.Reason.CutsShort() {
-			return false
-		}
-	}
-	return true
-}

@@ -1,0 +1,82 @@
+package crawler
+
+import (
+	"fmt"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/version"
+	"github.com/siterank/siterank/internal/weburl"
+)
+
+// The limits that no option changes. A page past one is flagged.
+const (
+	maxURLLength   = 8000
+	maxRedirects   = 20
+	maxPageLinks   = 200_000
+	maxConcurrency = 1000
+)
+
+// Config says what to crawl and how. Start from [DefaultConfig].
+type Config struct {
+	// URL is the start page. Without a scheme, https is tried and then http.
+	URL string
+
+	// Subdomains widens the scope to the start host's subdomains.
+	Subdomains bool
+	// Include and Exclude are regular expressions, matched anywhere in a URL. It
+	// must match an Include, if there is any, and no Exclude. The start page is
+	// always in scope.
+	Include, Exclude []string
+	// StripParams are the query and path parameters to remove. Names ignore case,
+	// and a final * stands for any ending.
+	StripParams []string
+	Nofollow    page.Nofollow
+
+	MaxPages int
+	// MaxDepth is the deepest layer to fetch, or negative for no limit.
+	MaxDepth int
+	// MaxBodySize caps a page's decoded bytes.
+	MaxBodySize int64
+
+	Concurrency int
+	// Timeout limits one request.
+	Timeout   time.Duration
+	UserAgent string
+
+	// Log may be nil.
+	Log *zap.Logger
+}
+
+// DefaultConfig returns the settings that the command line starts from.
+func DefaultConfig(url string) Config {
+	return Config{
+		URL:         url,
+		StripParams: weburl.DefaultTracking(),
+		Nofollow:    page.NofollowLose,
+		MaxPages:    100_000,
+		MaxDepth:    -1,
+		MaxBodySize: 32 << 20,
+		Concurrency: 5,
+		Timeout:     30 * time.Second,
+		UserAgent:   productToken + "/" + version.Number() + " (link analysis crawler)",
+	}
+}
+
+const productToken = "siterank"
+
+func (c *Config) check() error {
+	switch {
+	case c.MaxPages < 1:
+		return fmt.Errorf("max-pages %d is out of range: use 1 or more", c.MaxPages)
+	case c.Concurrency < 1 || c.Concurrency > maxConcurrency:
+		return fmt.Errorf("concurrency %d is out of range: use 1 to %d", c.Concurrency, maxConcurrency)
+	case c.Timeout <= 0:
+		return fmt.Errorf("timeout %v is out of range: use a duration such as 30s", c.Timeout)
+	case c.MaxBodySize < 1:
+		return fmt.Errorf("max-body-size %d is out of range: use a size such as 32MiB", c.MaxBodySize)
+	}
+	return c.Nofollow.Check()
+}

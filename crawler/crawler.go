@@ -1,0 +1,87 @@
+package crawler
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"go.uber.org/zap"
+
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/fetch"
+	"github.com/siterank/siterank/internal/weburl"
+)
+
+// Crawler makes one crawl.
+type Crawler struct {
+	config Config
+	start  weburl.Typed
+	scope  *scope
+	client *fetch.Client
+	log    *zap.Logger
+
+	frontier *frontier // set by Crawl
+
+	mu       sync.Mutex
+	warnings []string
+}
+
+// New checks the configuration. It makes no request.
+func New(config Config) (*Crawler, error) {
+	start, err := weburl.ParseTyped(config.URL)
+	if err != nil {
+		return nil, err
+	}
+	if err := config.check(); err != nil {
+		return nil, err
+	}
+	scope, err := newScope(&config)
+	if err != nil {
+		return nil, err
+	}
+	start.URL = weburl.Tracking(config.StripParams).Strip(start.URL)
+	c := &Crawler{config: config, start: start, scope: scope, log: config.Log}
+	if c.log == nil {
+		c.log = zap.NewNop()
+	}
+	c.client = fetch.New(fetch.Options{UserAgent: config.UserAgent, Concurrency: config.Concurrency, Timeout: config.Timeout})
+	return c, nil
+}
+
+// Crawl calls visit for each queued URL, one at a time and in the queue's order.
+//
+// It fails only if the start page gives nothing to crawl. If ctx ends, it still
+// reports the pages that have arrived, lists the rest as skipped, and returns
+// ctx's error.
+func (c *Crawler) Crawl(ctx context.Context, visit func(page.Visit)) error {
+	if c.frontier != nil {
+		return errors.New("a crawler makes only one crawl")
+	}
+	defer c.client.Close()
+	c.frontier = newFrontier(&c.config)
+	w := &walk{Crawler: c, visit: visit, pool: startPool(ctx, c.config.Concurrency, c.answer)}
+	defer w.pool.stop()
+	if err := w.begin(ctx); err != nil {
+		return err
+	}
+	return w.run(ctx)
+}
+
+// Warnings returns what the user should know about the crawl so far.
+func (c *Crawler) Warnings() []string {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return slices.Clone(c.warnings)
+}
+
+func (c *Crawler) warn(format string, args ...any) {
+	const most = 50
+	warning := fmt.Sprintf(format, args...)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if len(c.warnings) < most && !slices.Contains(c.warnings, warning) {
+		c.warnings = append(c.warnings, warning)
+	}
+}

@@ -1,0 +1,94 @@
+package crawler
+
+import "github.com/siterank/siterank/crawler/page"
+
+// entry is what is known of one URL in scope.
+type entry struct {
+	url string
+	// held is why the URL is not queued, until a better link lifts that.
+	held     page.Reason
+	queued   bool
+	depth    int  // of the layer that it is queued for
+	reported bool // as a page, a redirect or a skip
+
+	// sponsoredFrom is the depth from which it is known as a paid link, or 0.
+	sponsoredFrom int
+
+	requested bool
+	retried   bool // for a cookie
+	answer    *answer
+	waiting   []*entry // queued URLs whose chains stand here
+}
+
+// frontier is the set of URLs seen, and the queue of the next layer.
+type frontier struct {
+	config  *Config
+	entries map[string]*entry
+	order   []*entry
+	next    []*entry
+	queued  int // in this layer and the next, and not yet reported
+}
+
+func newFrontier(config *Config) *frontier {
+	return &frontier{config: config, entries: map[string]*entry{}}
+}
+
+func (f *frontier) entry(url string) *entry {
+	e := f.entries[url]
+	if e == nil {
+		e = &entry{url: url}
+		f.entries[url] = e
+		f.order = append(f.order, e)
+	}
+	return e
+}
+
+// admit queues what a page's links lead to.
+func (f *frontier) admit(p *page.Page) {
+	for i := range p.Links {
+		link := &p.Links[i]
+		if link.External {
+			continue
+		}
+		e := f.entry(link.URL)
+		link.URL = e.url // one copy serves every link
+		switch {
+		case e.queued || e.reported:
+		case link.Sponsored:
+			if e.held == "" || e.held == page.SkipNofollow {
+				e.held, e.sponsoredFrom = page.SkipSponsored, p.Depth+1
+			}
+		case !f.config.Nofollow.Passes(*link):
+			if e.held == "" {
+				e.held = page.SkipNofollow
+			}
+		case f.config.MaxDepth >= 0 && p.Depth >= f.config.MaxDepth:
+			e.held = page.SkipMaxDepth
+		default:
+			e.queued, e.depth = true, p.Depth+1
+			f.queued++
+			f.next = append(f.next, e)
+		}
+	}
+}
+
+func (f *frontier) report(e *entry) {
+	if e.reported = true; e.queued {
+		f.queued--
+	}
+}
+
+// leftovers lists the URLs that were never fetched; those still queued get the reason.
+func (f *frontier) leftovers(reason page.Reason) []page.Skip {
+	var skips []page.Skip
+	for _, e := range f.order {
+		switch {
+		case e.reported:
+		case e.queued:
+			skips = append(skips, page.Skip{URL: e.url, Reason: reason})
+		case e.held != "":
+			skips = append(skips, page.Skip{URL: e.url, Reason: e.held})
+		}
+	}
+	return skips
+}

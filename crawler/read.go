@@ -1,0 +1,93 @@
+package crawler
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/fetch"
+	"github.com/siterank/siterank/internal/htmlscan"
+	"github.com/siterank/siterank/internal/weburl"
+)
+
+// read fills in a page from its response.
+func (c *Crawler) read(p *page.Page, r *fetch.Response) {
+	directives := headerDirectives(r.Header.Values("X-Robots-Tag"))
+	if r.Body != nil {
+		if p.Size = int64(len(r.Body)); r.Cut != nil {
+			p.Problem = "cut short: " + r.Cut.Error()
+		}
+		doc := htmlscan.Scan(string(r.Body), htmlscan.Options{XHTML: p.ContentType == xhtml, Agent: productToken})
+		directives += doc.Robots
+		resolve := c.resolver(p.URL, doc.Base)
+		p.Title = doc.Title
+		if doc.Canonical != "" {
+			p.Canonical, _ = resolve(doc.Canonical)
+		}
+		setLinks(p, doc.Links, resolve, forbids(directives, "nofollow"))
+	}
+	p.Noindex = forbids(directives, "noindex")
+}
+
+func (c *Crawler) resolver(url, baseRef string) func(ref string) (string, bool) {
+	base, tracking := weburl.NewBase(url), weburl.Tracking(c.config.StripParams)
+	if declared, ok := base.Resolve(baseRef); ok {
+		base = weburl.NewBase(declared)
+	}
+	return func(ref string) (string, bool) {
+		url, ok := base.Resolve(ref)
+		return tracking.Strip(url), ok
+	}
+}
+
+// setLinks merges the mentions of each URL into one link.
+func setLinks(p *page.Page, mentions []htmlscan.Link, resolve func(string) (string, bool), allNofollow bool) {
+	position := make(map[string]int, min(len(mentions), 64))
+	for _, mention := range mentions {
+		url, ok := resolve(mention.Ref)
+		if !ok || url == p.URL {
+			continue
+		}
+		link := page.Link{URL: url, Anchor: mention.Text, Sponsored: htmlscan.HasWord(mention.Rel, "sponsored")}
+		link.Nofollow = allNofollow || link.Sponsored ||
+			htmlscan.HasWord(mention.Rel, "nofollow") || htmlscan.HasWord(mention.Rel, "ugc")
+		if i, seen := position[url]; seen {
+			p.Links[i].Merge(link)
+		} else if len(p.Links) < maxPageLinks {
+			position[url] = len(p.Links)
+			p.Links = append(p.Links, link)
+		} else {
+			p.Problem = fmt.Sprintf("cut short: more than %d links", maxPageLinks)
+		}
+	}
+}
+
+// headerDirectives joins the X-Robots-Tag rules that are not addressed to
+// another crawler, as in "googlebot: nofollow".
+func headerDirectives(values []string) string {
+	var ours strings.Builder
+	for _, value := range values {
+		applies := true
+		for rule := range strings.SplitSeq(strings.ToLower(value), ",") {
+			name, rest, hasColon := strings.Cut(rule, ":")
+			name = strings.TrimSpace(name)
+			if hasColon && !strings.HasPrefix(name, "max-") && name != "unavailable_after" && !strings.Contains(name, " ") {
+				applies, rule = name == productToken || name == "*", rest
+			}
+			if applies {
+				ours.WriteString("," + rule)
+			}
+		}
+	}
+	return ours.String()
+}
+
+func forbids(directives, word string) bool {
+	for rule := range strings.SplitSeq(directives, ",") {
+		// "max-image-preview: none" is not the rule "none".
+		if htmlscan.HasWord(rule, word) || strings.EqualFold(strings.TrimSpace(rule), "none") {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,80 @@
+package fetch
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/url"
+	"strings"
+	"syscall"
+)
+
+// Cause sorts the ways in which a request fails.
+type Cause int
+
+// The causes.
+const (
+	Other Cause = iota
+	NoSuchHost
+	Refused
+	TimedOut
+	Dropped
+	BadCertificate
+	NotTLS
+)
+
+// Failure is a network error in a few plain words.
+type Failure struct {
+	Cause Cause
+	text  string
+	err   error
+}
+
+func (f *Failure) Error() string { return f.text }
+func (f *Failure) Unwrap() error { return f.err }
+
+// CauseOf returns the cause of an error from this package.
+func CauseOf(err error) Cause {
+	if failure, ok := errors.AsType[*Failure](err); ok {
+		return failure.Cause
+	}
+	return Other
+}
+
+func (c *Client) explain(err error) error {
+	if wrapper, ok := errors.AsType[*url.Error](err); ok {
+		err = wrapper.Err
+	}
+	lookup, isLookup := errors.AsType[*net.DNSError](err)
+	certificate, isCertificate := errors.AsType[*tls.CertificateVerificationError](err)
+	_, isPlainText := errors.AsType[tls.RecordHeaderError](err)
+	switch {
+	case isLookup && lookup.IsNotFound:
+		return &Failure{NoSuchHost, "no host is named " + lookup.Name, err}
+	case isLookup:
+		return &Failure{Dropped, "the name " + lookup.Name + " could not be looked up", err}
+	case errors.Is(err, context.DeadlineExceeded):
+		return &Failure{TimedOut, fmt.Sprintf("timed out after %v", c.options.Timeout), err}
+	case errors.Is(err, syscall.ECONNREFUSED):
+		return &Failure{Refused, "connection refused", err}
+	case isCertificate:
+		return &Failure{BadCertificate, "untrusted certificate: " + strings.TrimPrefix(certificate.Err.Error(), "x509: "), err}
+	case isPlainText || errors.Is(err, http.ErrSchemeMismatch):
+		return &Failure{NotTLS, "the server does not speak https", err}
+	case isDropped(err):
+		return &Failure{Dropped, "connection dropped", err}
+	}
+	return &Failure{Other, err.Error(), err}
+}
+
+func isDropped(err error) bool {
+	_, isSocket := errors.AsType[*net.OpError](err)
+	// net/http exports no type for HTTP/2's errors, or for a closed idle connection.
+	text := err.Error()
+	return isSocket && !strings.Contains(text, "tls:") || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) ||
+		strings.Contains(text, "stream error") || strings.Contains(text, "GOAWAY") || strings.Contains(text, "closed idle")
+}

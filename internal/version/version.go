@@ -1,0 +1,8 @@
+// Package version knows which release this program is.
+package version
+
+// number is replaced by the linker in a release build.
+var number = "0.1.0"
+
+// Number returns the version, such as "0.1.0".
+func Number() string { return number }
