@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/siterank/siterank/internal/parallel"
+	"github.com/siterank/siterank/internal/sysmem"
 )
 
 // denseInverse is the explicit B⁻¹. New nodes border B with Φ (their links to
@@ -128,7 +129,7 @@ func (d *denseInverse) reserve(needed, wanted int) error {
 	}
 	old := d.store
 	stride := denseStride(room)
-	d.store = matrix{room, room, stride, make([]float64, room*stride)}
+	d.store = matrix{room, room, stride, sysmem.Floats(room * stride)}
 	d.inverse().copyFrom(old)
 	d.budget.give(denseBytes(old.rows))
 	if denseBytes(old.rows) > 1<<28 {

@@ -18,7 +18,7 @@ import (
 
 const (
 	blockDepth = 256  // terms of the sum in a panel
-	blockWidth = 192  // columns of B in a block: 384 KiB, which fits L2
+	blockWidth = 168  // columns of B in a block: 384 KiB, which fits L2
 	blockRows  = 2016 // rows of A packed at a time: 4 MiB, which fits L3
 	taskRows   = 504  // rows in a task, when there are too few column blocks to share out
 	maxTile    = 8 * 24
@@ -88,7 +88,7 @@ func (k kernel) addProduct(p product) {
 	})
 
 	colBlocks, rowsPerTask := parallel.Count(p.cols, blockWidth), blockRows
-	if colBlocks < 16 {
+	if colBlocks < 8 {
 		rowsPerTask = taskRows
 	}
 	parallel.Ranges(colBlocks*parallel.Count(p.rows, rowsPerTask), 1, func(task, _ int) {

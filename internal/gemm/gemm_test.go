@@ -9,10 +9,12 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/gonum"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/siterank/siterank/internal/sysmem"
 )
 
 func randomSlice(rng *rand.Rand, n int) []float64 {
-	s := make([]float64, n)
+	s := sysmem.Floats(n)
 	for i := range s {
 		s[i] = rng.NormFloat64()
 	}

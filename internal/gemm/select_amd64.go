@@ -9,7 +9,7 @@ func kernels() []kernel {
 	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
 		return []kernel{portable}
 	}
-	avx2 := kernel{name: "avx2", rows: 6, cols: 8, tile: tileAVX2, dot: dotAVX2, axpy: axpyAVX2}
+	avx2 := kernel{name: "avx2", rows: 4, cols: 12, tile: tileAVX2, dot: dotAVX2, axpy: axpyAVX2}
 	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ {
 		return []kernel{avx2, portable}
 	}

@@ -4,7 +4,7 @@
 
 package gemm
 
-// tileAVX2 adds the product of two packed panels to a 6×8 tile of c.
+// tileAVX2 adds the product of two packed panels to a 4×12 tile of c.
 //
 //go:noescape
 func tileAVX2(depth int, a []float64, b []float64, c []float64, stride int)

@@ -1,4 +1,4 @@
-// Package sysmem tells how much memory this process can have.
+// Package sysmem tells how much memory this process can have, and allocates large matrices.
 package sysmem
 
 import (

@@ -19,14 +19,15 @@ type tile struct {
 }
 
 const (
-	unroll    = 4
-	floatSize = 8
-	cacheLine = 64
+	unroll        = 4
+	floatSize     = 8
+	cacheLine     = 64
+	prefetchAhead = 1024 // bytes
 )
 
 func main() {
 	build.ConstraintExpr("!purego")
-	tile{name: "tileAVX2", rows: 6, vectors: 2, lanes: 4, register: build.YMM}.emit()
+	tile{name: "tileAVX2", rows: 4, vectors: 3, lanes: 4, register: build.YMM}.emit()
 	tile{name: "tileAVX512", rows: 8, vectors: 3, lanes: 8, register: build.ZMM}.emit()
 	emitDot()
 	emitAxpy()
@@ -91,6 +92,13 @@ func (t tile) outerProduct(step int, a, b reg.Register, sums []reg.VecVirtual) {
 	for v := range right {
 		right[v] = t.register()
 		build.VMOVUPD(operand.Mem{Base: b, Disp: (step*t.vectors + v) * t.lanes * floatSize}, right[v])
+	}
+	width := t.vectors * t.lanes * floatSize
+	for offset := 0; offset < width; offset += cacheLine {
+		build.PREFETCHT0(operand.Mem{Base: b, Disp: step*width + offset + prefetchAhead})
+	}
+	if step*t.rows*floatSize%cacheLine == 0 {
+		build.PREFETCHT0(operand.Mem{Base: a, Disp: step*t.rows*floatSize + prefetchAhead})
 	}
 	for r := range t.rows {
 		left := t.register()
