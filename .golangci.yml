@@ -1,0 +1,85 @@
+version: "2"
+
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - depguard
+    - errorlint
+    - gocognit
+    - gocritic
+    - misspell
+    - modernize
+    - nilerr
+    - noctx
+    - nolintlint
+    - revive
+    - rowserrcheck
+    - unconvert
+    - unparam
+    - usestdlibvars
+    - wastedassign
+  settings:
+    gocognit:
+      min-complexity: 30
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+      allow-unused: true
+    errcheck:
+      exclude-functions:
+        # Writers here are terminals, string builders, or buffers whose Flush is checked.
+        - fmt.Fprint
+        - fmt.Fprintf
+        - fmt.Fprintln
+        - (*database/sql.Rows).Close
+    staticcheck:
+      dot-import-whitelist: [github.com/siterank/siterank/internal/testsite]
+    revive:
+      enable-default-rules: true
+      rules:
+        - name: dot-imports
+          arguments: [{allowedPackages: [github.com/siterank/siterank/internal/testsite]}]
+    # What each package must know nothing of: see docs/architecture.md.
+    depguard:
+      rules:
+        crawler:
+          files: ["**/crawler/**", "**/internal/fetch/**", "!$test"]
+          deny:
+            - {pkg: gonum.org, desc: the crawler knows no matrices}
+            - {pkg: github.com/siterank/siterank/solver, desc: the crawler knows no matrices}
+            - {pkg: github.com/siterank/siterank/layers, desc: the crawler knows no matrices}
+            - {pkg: database/sql, desc: the crawler knows no SQL}
+            - {pkg: github.com/siterank/siterank/store, desc: the crawler knows no SQL}
+        page:
+          files: ["**/crawler/page/**"]
+          allow: [fmt, time]
+        layers:
+          files: ["**/layers/**", "!$test"]
+          deny:
+            - {pkg: net/http, desc: layers knows no HTTP}
+            - {pkg: github.com/siterank/siterank/crawler$, desc: layers knows no HTTP}
+            - {pkg: github.com/siterank/siterank/internal/fetch, desc: layers knows no HTTP}
+            - {pkg: database/sql, desc: layers knows no SQL}
+            - {pkg: github.com/siterank/siterank/store, desc: layers knows no SQL}
+        solver:
+          files: ["**/solver/**", "!$test"]
+          deny:
+            - {pkg: net, desc: the solver knows no URLs or HTTP}
+            - {pkg: github.com/siterank/siterank/crawler, desc: the solver knows no URLs or HTTP}
+            - {pkg: github.com/siterank/siterank/layers, desc: the solver knows no URLs}
+            - {pkg: github.com/siterank/siterank/internal/weburl, desc: the solver knows no URLs}
+            - {pkg: database/sql, desc: the solver knows no SQL}
+            - {pkg: github.com/siterank/siterank/store, desc: the solver knows no SQL}
+        store:
+          files: ["**/store/**", "!$test"]
+          deny:
+            - {pkg: net/http, desc: the store knows no HTTP}
+            - {pkg: github.com/siterank/siterank/crawler$, desc: the store knows no HTTP}
+            - {pkg: github.com/siterank/siterank/solver, desc: the store does not know how ranks are computed}
+            - {pkg: github.com/siterank/siterank/layers, desc: the store does not know how ranks are computed}
+            - {pkg: gonum.org, desc: the store does not know how ranks are computed}
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+
+	"github.com/siterank/siterank/store"
+)
+
+// openStore opens the database once; the app closes it.
+func (a *app) openStore(ctx context.Context) (*store.Store, error) {
+	if a.store != nil {
+		return a.store, nil
+	}
+	location, err := a.databaseLocation()
+	if err == nil {
+		a.store, err = store.Open(ctx, location)
+	}
+	return a.store, err
+}
+
+func (a *app) close() error {
+	if a.store == nil {
+		return nil
+	}
+	return a.store.Close()
+}
+
+func (a *app) databaseLocation() (string, error) {
+	if location := cmp.Or(a.database, os.Getenv("SITERANK_DB")); location != "" {
+		return location, nil
+	}
+	folder, err := dataFolder()
+	if err != nil {
+		return "", fmt.Errorf("find your data folder: %w; name a database with --db", err)
+	}
+	return filepath.Join(folder, "siterank", "siterank.db"), nil
+}
+
+func dataFolder() (string, error) {
+	if folder := os.Getenv("XDG_DATA_HOME"); folder != "" {
+		return folder, nil
+	}
+	switch runtime.GOOS {
+	case "windows":
+		return os.UserCacheDir() // %LocalAppData%
+	case "darwin":
+		return os.UserConfigDir() // ~/Library/Application Support
+	}
+	home, err := os.UserHomeDir()
+	return filepath.Join(home, ".local", "share"), err
+}

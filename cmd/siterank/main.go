@@ -1,0 +1,72 @@
+// Command siterank crawls a site and ranks its pages while the crawl goes on.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/store"
+)
+
+const (
+	exitFailed      = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// run is the one place where errors become messages and exit codes.
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr}
+	root := a.rootCommand()
+	root.SetArgs(args)
+	command, err := root.ExecuteContextC(ctx)
+	err = errors.Join(err, a.close())
+	if err == nil {
+		return 0
+	}
+	if !a.started {
+		message := strings.Join(strings.Fields(err.Error()), " ")
+		err = usageError{fmt.Errorf("%s (see '%s --help')", message, command.CommandPath())}
+	}
+	for line := range strings.SplitSeq(err.Error(), "\n") {
+		if line == context.Canceled.Error() {
+			line = "interrupted"
+		}
+		fmt.Fprintln(stderr, "siterank:", tabular.Plain(line))
+	}
+	_, isUsage := errors.AsType[usageError](err)
+	switch {
+	case errors.Is(err, context.Canceled):
+		return exitInterrupted
+	case isUsage || errors.Is(err, store.ErrNoRun):
+		return exitUsage
+	}
+	return exitFailed
+}
+
+// usageError marks wrong usage or unreadable input.
+type usageError struct{ error }
+
+func (u usageError) Unwrap() error { return u.error }
+
+func usage(err error) error {
+	if err == nil {
+		return nil
+	}
+	return usageError{err}
+}
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }

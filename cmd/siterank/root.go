@@ -1,0 +1,81 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+	"go.uber.org/zap"
+	"go.uber.org/zap/zapcore"
+
+	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/internal/version"
+	"github.com/siterank/siterank/store"
+)
+
+// app holds what every command shares.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+
+	database  string
+	verbosity int
+	started   bool // the arguments were accepted
+	store     *store.Store
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:              "siterank",
+		Short:            "Crawl a site and have its exact PageRank ready when the crawl ends",
+		Example:          "  siterank demo\n  siterank crawl https://blog.example/",
+		Version:          version.Number(),
+		SilenceErrors:    true,
+		SilenceUsage:     true,
+		PersistentPreRun: func(*cobra.Command, []string) { a.started = true },
+	}
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+		if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+			return settings.Invalid(invalid.GetFlag(), invalid.GetValue(), invalid.Unwrap())
+		}
+		return err
+	})
+	flags := root.PersistentFlags()
+	flags.StringVar(&a.database, "db", "", "database of runs: a SQLite `path` (default $SITERANK_DB, or in your data folder)")
+	flags.CountVarP(&a.verbosity, "verbose", "v", "log each step; -vv logs each request")
+	root.AddCommand(a.crawlCommand(), a.demoCommand(), a.runsCommand())
+	return root
+}
+
+// takes checks that a command has exactly the named arguments.
+func takes(names ...string) cobra.PositionalArgs {
+	return func(command *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names):
+			return fmt.Errorf("%s needs %s", command.Name(), strings.Join(names[len(args):], " and "))
+		case len(args) > len(names):
+			return fmt.Errorf("%s takes no argument %q", command.Name(), args[len(names)])
+		}
+		return nil
+	}
+}
+
+// logger is quiet unless asked.
+func (a *app) logger() *zap.Logger {
+	level := max(zapcore.DebugLevel, zapcore.WarnLevel-zapcore.Level(min(a.verbosity, 2)))
+	encoder := zapcore.NewConsoleEncoder(zap.NewDevelopmentEncoderConfig())
+	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(a.stderr)), level))
+}
+
+// note tells the user something beside the result.
+func (a *app) note(kind string, messages ...string) {
+	for _, message := range messages {
+		fmt.Fprintf(a.stderr, "%s: %s\n", kind, tabular.Plain(message))
+	}
+}

@@ -1,0 +1,66 @@
+package demosite
+
+import (
+	"context"
+	_ "embed"
+	"html/template"
+	"io"
+	"net"
+	"net/http"
+	"time"
+)
+
+//go:embed page.html
+var pageHTML string
+
+var pageTemplate = template.Must(template.New("page").Parse(pageHTML))
+
+// ServeHTTP answers one request.
+func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if to, moved := s.redirects[r.URL.RequestURI()]; moved {
+		http.Redirect(w, r, to, http.StatusMovedPermanently)
+		return
+	}
+	if r.URL.Path == "/media-kit.pdf" {
+		w.Header().Set("Content-Type", "application/pdf")
+		_, _ = io.WriteString(w, "%PDF-1.4\n%%EOF\n")
+		return
+	}
+	a := s.pages[r.URL.Path]
+	if a == nil {
+		http.NotFound(w, r)
+		return
+	}
+	view := struct {
+		Title       string
+		Paragraphs  []string
+		Menu, Links []link
+	}{Title: a.title, Paragraphs: a.paragraphs, Links: a.links}
+	for _, section := range sections {
+		view.Menu = append(view.Menu, link{Href: "/" + slug(section) + "/", Text: section})
+	}
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	_ = pageTemplate.Execute(w, view) // fails only when the client has gone
+}
+
+// Serve starts the site on loopback, with a delay before each answer. It takes
+// the same port each time if it can, so that two runs can be compared.
+func Serve(ctx context.Context, latency time.Duration) (url string, stop func() error, err error) {
+	var config net.ListenConfig
+	listener, err := config.Listen(ctx, "tcp", "127.0.0.1:8585")
+	if err != nil {
+		if listener, err = config.Listen(ctx, "tcp", "127.0.0.1:0"); err != nil {
+			return "", nil, err
+		}
+	}
+	site := New()
+	server := &http.Server{
+		ReadHeaderTimeout: time.Minute,
+		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			time.Sleep(latency)
+			site.ServeHTTP(w, r)
+		}),
+	}
+	go func() { _ = server.Serve(listener) }() // it ends when stopped
+	return "http://" + listener.Addr().String() + "/", server.Close, nil
+}

@@ -1,0 +1,100 @@
+// Package pipeline joins the stages of a run: crawl → layers → solve → store.
+// The command line, the scheduler and the web page all run this one pipeline.
+package pipeline
+
+import (
+	"context"
+	"errors"
+
+	"go.uber.org/zap"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/siterank/siterank/crawler"
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/layers"
+	"github.com/siterank/siterank/solver"
+	"github.com/siterank/siterank/store"
+)
+
+// Job is one run to make.
+type Job struct {
+	Settings *settings.Settings
+	// Store is nil to save nothing. Site is the configured name to save under.
+	Store *store.Store
+	Site  string
+	Log   *zap.Logger
+	// OnProgress, if set, is called several times a second, never concurrently.
+	OnProgress func(Progress)
+	// LiveRanks puts the top pages into the progress, at some cost.
+	LiveRanks bool
+}
+
+// Result is a ranked crawl.
+type Result struct {
+	// Run is 0 if the run was not saved.
+	Run      int64
+	Settings *settings.Settings
+	Site     *page.Site
+	Graph    *layers.Graph
+	Ranks    []float64
+	Summary  ranking.Summary
+	Timeline []Moment
+}
+
+// Ranking returns the result as it is shown.
+func (r *Result) Ranking() *ranking.Ranking {
+	shown := ranking.New(r.Graph, r.Site, r.Ranks, r.Summary)
+	shown.Run = r.Run
+	return shown
+}
+
+// Run crawls a site and ranks it while the crawl goes on.
+//
+// There is a result whenever there are ranks, and an error may come with it:
+// ctx's if it cut the crawl short, or the store's if the run could not be saved.
+func Run(ctx context.Context, job Job) (*Result, error) {
+	config := job.Settings.Crawl
+	config.Log = job.Log
+	crawl, err := crawler.New(config)
+	if err != nil {
+		return nil, err
+	}
+	record, err := beginRecord(ctx, job)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Run: record.id(), Settings: job.Settings, Site: new(page.Site)}
+	watch := newWatch(job, result.Run)
+	blocks := newBlockQueue()
+	builder := layers.NewBuilder(config.Nofollow, blocks.push)
+
+	// An interrupt stops the crawl only: what was fetched is still ranked and saved.
+	var solved *solver.Result
+	stages, solveCtx := errgroup.WithContext(context.WithoutCancel(ctx))
+	stages.Go(func() error { return blocks.pump(solveCtx) })
+	stages.Go(func() (err error) {
+		solved, err = solver.Stream(solveCtx, blocks.out, watch.solverOptions())
+		return err
+	})
+	crawlErr := crawl.Crawl(ctx, func(v page.Visit) {
+		watch.visited(v)
+		builder.Add(v)
+		record.add(v)
+		result.Site.Add(v)
+	})
+	builder.Flush()
+	blocks.close()
+	if err := stages.Wait(); err != nil {
+		if crawlErr != nil {
+			err = crawlErr
+		}
+		return nil, errors.Join(err, record.abandon(ctx, err))
+	}
+
+	result.Graph, result.Ranks = builder.Graph(), solved.Ranks
+	result.Summary, result.Timeline = watch.summarize(solved)
+	result.Summary.Warnings = crawl.Warnings()
+	return result, errors.Join(crawlErr, record.finish(ctx, result, crawlErr))
+}

@@ -1,0 +1,79 @@
+package pipeline
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/store"
+)
+
+// savedSummary is what the store keeps as a run's summary.
+type savedSummary struct {
+	ranking.Summary
+	Timeline []Moment `json:"timeline"`
+}
+
+// record saves a run. Without a recorder it does nothing.
+type record struct {
+	recorder *store.Recorder
+}
+
+func beginRecord(ctx context.Context, job Job) (*record, error) {
+	if job.Store == nil {
+		return &record{}, nil
+	}
+	values, err := json.Marshal(job.Settings.Values())
+	if err != nil {
+		return nil, err
+	}
+	start, err := weburl.ParseTyped(job.Settings.Crawl.URL)
+	if err != nil {
+		return nil, err
+	}
+	recorder, err := job.Store.Begin(ctx, store.Run{URL: start.String(), Site: job.Site, Settings: values})
+	return &record{recorder: recorder}, err
+}
+
+func (r *record) id() int64 {
+	if r.recorder == nil {
+		return 0
+	}
+	return r.recorder.ID()
+}
+
+func (r *record) add(v page.Visit) {
+	if r.recorder != nil {
+		r.recorder.Add(v)
+	}
+}
+
+func (r *record) finish(ctx context.Context, result *Result, interrupt error) error {
+	summary, err := json.Marshal(savedSummary{result.Summary, result.Timeline})
+	if err != nil {
+		return errors.Join(err, r.abandon(ctx, err))
+	}
+	ending := store.Ending{Status: store.Done, Ranks: result.Ranks, Orphans: result.Site.Orphans, Summary: summary}
+	if interrupt != nil {
+		ending.Status = store.Interrupted
+	}
+	return r.end(ctx, ending)
+}
+
+// abandon ends a run that has no ranks.
+func (r *record) abandon(ctx context.Context, cause error) error {
+	if ctx.Err() != nil {
+		return r.end(ctx, store.Ending{Status: store.Interrupted})
+	}
+	return r.end(ctx, store.Ending{Status: store.Failed, Failure: cause.Error()})
+}
+
+func (r *record) end(ctx context.Context, ending store.Ending) error {
+	if r.recorder == nil {
+		return nil
+	}
+	return r.recorder.Finish(context.WithoutCancel(ctx), ending)
+}

@@ -1,0 +1,127 @@
+// Package ranking is the shape in which ranks leave the program: the JSON of the
+// command line and the API, and the source of every table.
+package ranking
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/layers"
+)
+
+// Ranking is a graph's pages in falling order of rank.
+type Ranking struct {
+	Run int64 `json:"run,omitempty"`
+	*Crawl
+	Summary
+	// PageCount counts all pages, also when Pages holds only the top.
+	PageCount int    `json:"page_count"`
+	LinkCount int    `json:"link_count"`
+	Pages     []Page `json:"pages"`
+}
+
+// Crawl is what only a crawl knows of a site.
+type Crawl struct {
+	URL       string          `json:"url"`
+	Complete  bool            `json:"complete"`
+	Redirects []page.Redirect `json:"redirects"`
+	Skipped   []page.Skip     `json:"skipped"`
+	Orphans   []string        `json:"orphans"`
+	Broken    []Broken        `json:"broken"`
+}
+
+// Page is one ranked page.
+type Page struct {
+	// Number is the page's place in the graph.
+	Number int     `json:"-"`
+	URL    string  `json:"url"`
+	Rank   float64 `json:"rank"`
+	// Score is the rank on a logarithmic scale, from 0 for the least to 100.
+	Score int `json:"score"`
+	*Fetched
+	// Inlinks counts the pages that pass it rank, and Outlinks the shares that it gives.
+	Inlinks  int `json:"inlinks"`
+	Outlinks int `json:"outlinks"`
+}
+
+// Fetched is what only a crawl knows of a page.
+type Fetched struct {
+	Depth           int     `json:"depth"`
+	Status          int     `json:"status"`
+	Title           string  `json:"title"`
+	ContentType     string  `json:"content_type"`
+	Size            int64   `json:"size"`
+	ResponseSeconds float64 `json:"response_seconds"`
+	Canonical       string  `json:"canonical,omitempty"`
+	Noindex         bool    `json:"noindex"`
+	Problem         string  `json:"problem,omitempty"`
+}
+
+// New ranks a graph's pages. The site, which is nil for a file, has the same
+// pages in the same order.
+func New(g *layers.Graph, site *page.Site, ranks []float64, summary Summary) *Ranking {
+	r := &Ranking{Summary: summary, PageCount: g.Pages(), LinkCount: len(g.Sources), Pages: make([]Page, g.Pages())}
+	score := scorer(ranks)
+	lastTarget := make([]int32, g.Pages()) // by source, plus one
+	for i, name := range g.Names {
+		p := Page{Number: i, URL: name, Rank: ranks[i], Score: score(ranks[i]), Outlinks: int(g.Shares[i])}
+		for _, source := range g.Into(i) {
+			if lastTarget[source] != int32(i+1) {
+				lastTarget[source] = int32(i + 1)
+				p.Inlinks++
+			}
+		}
+		if site != nil {
+			f := site.Pages[i]
+			p.Fetched = &Fetched{
+				f.Depth, f.Status, f.Title, f.ContentType, f.Size, f.ResponseTime.Seconds(), f.Canonical, f.Noindex, f.Problem,
+			}
+		}
+		r.Pages[i] = p
+	}
+	slices.SortFunc(r.Pages, func(a, b Page) int { return cmp.Or(cmp.Compare(b.Rank, a.Rank), a.Number-b.Number) })
+	if site != nil {
+		r.Crawl = &Crawl{
+			URL: site.Pages[0].URL, Complete: site.Complete(), Broken: broken(site, ranks),
+			Redirects: NonNil(site.Redirects), Skipped: NonNil(site.Skipped), Orphans: NonNil(site.Orphans),
+		}
+	}
+	return r
+}
+
+// NonNil makes an empty list print as [] and not as null.
+func NonNil[T any](list []T) []T {
+	if list == nil {
+		return []T{}
+	}
+	return list
+}
+
+// Top returns the first n of a list, or all of it if n is 0.
+func Top[T any](list []T, n int) []T {
+	if n == 0 {
+		return list
+	}
+	return list[:min(n, len(list))]
+}
+
+func scorer(ranks []float64) func(float64) int {
+	least, most := math.Inf(1), 0.0
+	for _, rank := range ranks {
+		if rank > 0 {
+			least, most = min(least, rank), max(most, rank)
+		}
+	}
+	span := math.Log(most) - math.Log(least)
+	return func(rank float64) int {
+		switch {
+		case rank <= 0:
+			return 0
+		case span < 1e-6: // all equal, but for rounding
+			return 100
+		}
+		return int(math.Round(100 * (math.Log(rank) - math.Log(least)) / span))
+	}
+}

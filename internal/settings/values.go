@@ -1,0 +1,100 @@
+package settings
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/spf13/pflag"
+)
+
+// Values are settings by flag name, as text.
+type Values map[string]Value
+
+// Value is one text or a list of them.
+type Value []string
+
+// MarshalJSON writes a single text without brackets.
+func (v Value) MarshalJSON() ([]byte, error) {
+	if len(v) == 1 {
+		return json.Marshal(v[0])
+	}
+	return json.Marshal(append([]string{}, v...))
+}
+
+// UnmarshalJSON takes a string, a number, a boolean or a list of strings.
+func (v *Value) UnmarshalJSON(data []byte) error {
+	switch data[0] {
+	case '[', '{':
+		return json.Unmarshal(data, (*[]string)(v))
+	case '"':
+		*v = Value{""}
+		return json.Unmarshal(data, &(*v)[0])
+	}
+	*v = Value{string(data)}
+	return nil
+}
+
+func (s *Settings) flagSet() *pflag.FlagSet {
+	f := pflag.NewFlagSet("settings", pflag.ContinueOnError)
+	s.Flags(f)
+	return f
+}
+
+// Values returns every setting.
+func (s *Settings) Values() Values {
+	values := Values{}
+	s.flagSet().VisitAll(func(flag *pflag.Flag) { values[flag.Name] = valueOf(flag) })
+	return values
+}
+
+// Changed returns the settings that were given among a command's flags.
+func Changed(flags *pflag.FlagSet) Values {
+	values, known := Values{}, Default().flagSet()
+	flags.Visit(func(flag *pflag.Flag) {
+		if known.Lookup(flag.Name) != nil {
+			values[flag.Name] = valueOf(flag)
+		}
+	})
+	return values
+}
+
+func valueOf(flag *pflag.Flag) Value {
+	if list, ok := flag.Value.(pflag.SliceValue); ok {
+		return list.GetSlice()
+	}
+	return Value{flag.Value.String()}
+}
+
+// ErrUnknown is returned for a name that is no setting.
+var ErrUnknown = errors.New("unknown setting")
+
+// Apply sets the values given, and leaves the others.
+func (s *Settings) Apply(values Values) error {
+	flags := s.flagSet()
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		flag, value := flags.Lookup(name), values[name]
+		if flag == nil {
+			return fmt.Errorf("%w %q", ErrUnknown, name)
+		}
+		var err error
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			err = list.Replace(slices.Clone(value))
+		} else if len(value) != 1 {
+			return fmt.Errorf("%s takes one value, not %d", name, len(value))
+		} else {
+			err = flag.Value.Set(value[0])
+		}
+		if err != nil {
+			return Invalid(flag, value[0], err)
+		}
+	}
+	return nil
+}
+
+// Invalid words the refusal of a flag's value.
+func Invalid(flag *pflag.Flag, value string, err error) error {
+	return fmt.Errorf("%s %q is not valid: %w", flag.Name, value, err)
+}
