@@ -1,6 +1,8 @@
 package layers
 
 import (
+	"time"
+
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/solver"
 )
@@ -58,8 +60,13 @@ func (b *Builder) Add(v page.Visit) {
 // for a short wait. Between, they are large, as each costs a pass over B⁻¹.
 func blockIsDue(size, pages, queued int, endsLayer bool) bool {
 	const smallest, largest, smallSite = 32, 256, 512
-	if queued == 0 || endsLayer && (pages <= smallSite || size >= smallest) {
+	switch {
+	case queued == 0 || endsLayer && pages <= smallSite:
 		return size > 0
+	case queued < smallest: // the solver might still be at it when the last page comes
+		return size >= 3*smallest
+	case endsLayer:
+		return size >= smallest
 	}
 	return size >= min(max(smallest, min(pages/4, queued/2)), largest)
 }
@@ -78,6 +85,7 @@ func (b *Builder) Graph() *Graph {
 }
 
 func (b *Builder) send() {
+	b.block.Sent = time.Now()
 	b.emitted = append(b.emitted, b.block)
 	b.emit(b.block)
 	b.block = solver.Block{}

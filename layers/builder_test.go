@@ -93,7 +93,7 @@ func TestALargeLayerIsSentInBlocks(t *testing.T) {
 		visit.Queued, visit.EndsLayer = pages-i, i == 0 || i == pages
 		builder.Add(visit)
 	}
-	if sizes[0] != 1 || slices.Max(sizes) != 256 || sizes[len(sizes)-1] > 32 || settled != pages+1 {
+	if sizes[0] != 1 || slices.Max(sizes) != 256 || sizes[len(sizes)-1] > 64 || settled != pages+1 {
 		t.Errorf("block sizes %v, %d pages settled", sizes, settled)
 	}
 }

@@ -14,6 +14,16 @@ import (
 type Graph struct {
 	*solver.Graph
 	Names []string
+
+	unmap func() error
+}
+
+// Close releases the file behind a mapped graph, which must not be used afterwards.
+func (g *Graph) Close() error {
+	if g.unmap == nil {
+		return nil
+	}
+	return g.unmap()
 }
 
 // FromSite returns the graph of a crawl. Its pages keep their order.

@@ -28,6 +28,9 @@ type inverse interface {
 	// finish does whatever solve still needs once no more nodes come.
 	finish(ctx context.Context) error
 	solve(v []float64) []float64
+	// unfinished counts the nodes that finish has yet to deal with. While there
+	// are any, solve only estimates.
+	unfinished() int
 }
 
 // algebraic maps a growing graph onto an inverse's nodes.
@@ -39,9 +42,13 @@ type algebraic struct {
 	nodeOf  []int32 // by page
 }
 
-func newAlgebraic(method Method, o Options) *algebraic {
-	a := &algebraic{method: method, damping: o.Damping, budget: newBudget(o.MaxMemory)}
-	a.inverse = &denseInverse{budget: a.budget}
+func newAlgebraic(o Options) *algebraic {
+	a := &algebraic{method: Factored, damping: o.Damping, budget: newBudget(o.MaxMemory)}
+	if o.Method == Frobenius {
+		a.method, a.inverse = Frobenius, &denseInverse{budget: a.budget}
+	} else {
+		a.inverse = &factors{budget: a.budget, choosy: o.Method == Auto}
+	}
 	return a
 }
 
@@ -77,7 +84,11 @@ func (a *algebraic) add(ctx context.Context, block Block, shares []int32) error 
 		b.settled = append(b.settled, a.nodeOf[page])
 	}
 	b.added = int(next - first)
-	return a.inverse.extend(ctx, b)
+	err := a.inverse.extend(ctx, b)
+	if a.inverse.nodes() < int(next) {
+		a.nodeOf = a.nodeOf[:len(a.nodeOf)-len(block.Shares)] // it can still rank the pages before
+	}
+	return err
 }
 
 // solve returns B⁻¹v, with v and the result given by page.
@@ -94,12 +105,11 @@ func (a *algebraic) solve(v []float64) []float64 {
 	return x
 }
 
-// rank solves for a teleport vector, and refines the answer by its residual if
-// rounding has left it short of the goal. If that fails, the error comes with
-// the best ranks found.
-func (a *algebraic) rank(links linkSet, teleport []float64, goal float64) (*Result, error) {
+// certify bounds the error of a solution x for a teleport vector, and refines x
+// by its residual if rounding has left it short of the goal.
+func (a *algebraic) certify(links linkSet, teleport, x []float64, goal float64) (*Result, error) {
 	const maxRefinements = 3
-	result := &Result{Ranks: normalize(a.solve(teleport)), Method: a.method, Tolerance: goal, Memory: a.budget.peak}
+	result := &Result{Ranks: normalize(x), Method: a.method, Tolerance: goal, Memory: a.budget.peak}
 	for refinements := 0; ; refinements++ {
 		var r []float64
 		r, result.ErrorBound = residual(links, a.damping, teleport, result.Ranks)
@@ -107,7 +117,7 @@ func (a *algebraic) rank(links linkSet, teleport []float64, goal float64) (*Resu
 			return result, nil
 		}
 		if refinements == maxRefinements {
-			return result, givenUp(fmt.Sprintf("its error bound of %.1e missed the tolerance of %.1e", result.ErrorBound, goal))
+			return nil, givenUp(fmt.Sprintf("its error bound of %.1e missed the tolerance of %.1e", result.ErrorBound, goal))
 		}
 		floats.Add(result.Ranks, a.solve(r))
 		normalize(result.Ranks)

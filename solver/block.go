@@ -1,6 +1,9 @@
 package solver
 
-import "fmt"
+import (
+	"fmt"
+	"time"
+)
 
 // maxBlock is the most pages that border an inverse at once: enough for the
 // matrix product to run at full speed.
@@ -18,6 +21,8 @@ type Block struct {
 	// Expected is the number of pages known to be still on their way. It guides
 	// the timing of work and never changes what is computed.
 	Expected int
+	// Sent, if set, is when the block was ready. It tells [Auto] that it is falling behind.
+	Sent time.Time
 }
 
 // Join returns the graph that the blocks add up to.

@@ -22,18 +22,23 @@ type linkSet interface {
 // error bound 2‖r‖₁/(1−α). It holds because ‖B⁻¹‖₁ ≤ 1/(1−α) and normalising
 // at most doubles an error.
 func residual(links linkSet, damping float64, teleport, ranks []float64) (r []float64, bound float64) {
-	sent := make([]float64, len(ranks))
-	for page, shares := range links.pageShares() {
-		sent[page] = ranks[page] * linkWeight(damping, shares)
-	}
-	r = links.inflow(sent)
-	teleported := total(ranks) - total(r)
+	r, teleported := follow(links, damping, ranks)
 	norm := 0.0
 	for page := range r {
 		r[page] = r[page] - ranks[page] + teleported*teleport[page]
 		norm += math.Abs(r[page])
 	}
 	return r, (2*norm + roundingAllowance) / (1 - damping)
+}
+
+// follow returns the rank that each page receives by links, and the rest, which teleports.
+func follow(links linkSet, damping float64, ranks []float64) (received []float64, teleported float64) {
+	sent := make([]float64, len(ranks))
+	for page, shares := range links.pageShares() {
+		sent[page] = ranks[page] * linkWeight(damping, shares)
+	}
+	received = links.inflow(sent)
+	return received, total(ranks) - total(received)
 }
 
 func linkWeight(damping float64, shares int32) float64 {
@@ -77,15 +82,20 @@ func (h *history) pageShares() []int32 { return h.shares }
 // inflow reads the links as they arrived: sorting them into rows first would
 // take longer than the rest of the wait after the last page.
 func (h *history) inflow(sent []float64) []float64 {
-	sums := make([]compensated, len(h.shares))
-	for _, block := range h.blocks {
-		for _, link := range block.Links {
-			sums[link.To].add(sent[link.From])
+	const parts = 2
+	var sums [parts][]compensated
+	parallel.Ranges(parts, 1, func(part, _ int) {
+		own := make([]compensated, len(h.shares))
+		for _, block := range h.blocks {
+			for _, link := range block.Links[len(block.Links)*part/parts : len(block.Links)*(part+1)/parts] {
+				own[link.To].add(sent[link.From])
+			}
 		}
-	}
-	received := make([]float64, len(sums))
-	for page, c := range sums {
-		received[page] = c.sum
+		sums[part] = own
+	})
+	received := make([]float64, len(h.shares))
+	for page := range received {
+		received[page] = sums[0][page].sum + sums[1][page].sum
 	}
 	return received
 }

@@ -91,6 +91,7 @@ func (d *denseInverse) commit() {
 func (d *denseInverse) inverse() matrix { return d.store.view(0, 0, d.size, d.size) }
 
 func (d *denseInverse) finish(context.Context) error { return nil }
+func (d *denseInverse) unfinished() int              { return 0 }
 
 // solve returns B'⁻¹v: x₂ = H⁻¹(v₂ − ΘB⁻¹v₁), then x₁ = B⁻¹(v₁ − Φx₂).
 func (d *denseInverse) solve(v []float64) []float64 {

@@ -10,7 +10,7 @@ import (
 
 // checkInverseAfterEveryBlock multiplies B by the explicit inverse.
 func checkInverseAfterEveryBlock(t fataler, blocks []Block, damping float64) {
-	a := newAlgebraic(Frobenius, options(Frobenius, damping))
+	a := newAlgebraic(options(Frobenius, damping))
 	dense := &denseInverse{budget: a.budget}
 	spy := &flowSpy{inverse: dense}
 	a.inverse = spy
@@ -56,6 +56,15 @@ func TestInverseHoldsAroundTheBlockSize(t *testing.T) {
 	for _, size := range []int{maxBlock - 1, maxBlock, maxBlock + 1} {
 		for _, links := range []int{4, 90} { // the sparse products, and the dense ones
 			checkInverseAfterEveryBlock(t, split(randomGraph(uint64(size), 530, links), size), 0.99)
+		}
+	}
+}
+
+func BenchmarkFrobenius(b *testing.B) {
+	g, o := randomGraph(1, 4000, 15), options(Frobenius, 0.85)
+	for b.Loop() {
+		if _, err := Solve(b.Context(), g, o); err != nil {
+			b.Fatal(err)
 		}
 	}
 }

@@ -31,6 +31,25 @@ func (g *Graph) Pages() int { return len(g.Shares) }
 // Into returns the sources of the links into a page. Do not change them.
 func (g *Graph) Into(page int) []int32 { return g.Sources[g.Offsets[page]:g.Offsets[page+1]] }
 
+// Reversed returns the graph with every link turned round, so that its
+// [Graph.Into] gives a page's targets, in rising order.
+func (g *Graph) Reversed() *Graph {
+	r := &Graph{Offsets: make([]int64, g.Pages()+1), Sources: make([]int32, len(g.Sources)), Shares: make([]int32, g.Pages())}
+	var end int64
+	for page, links := range g.outDegrees() {
+		r.Offsets[page+1] = end // the row's start, until it is filled
+		end += int64(links)
+	}
+	for page := range g.Pages() {
+		r.Shares[page] = int32(len(g.Into(page)))
+		for _, source := range g.Into(page) {
+			r.Sources[r.Offsets[source+1]] = int32(page)
+			r.Offsets[source+1]++
+		}
+	}
+	return r
+}
+
 // outDegrees counts the links, not the shares, that leave each page.
 func (g *Graph) outDegrees() []int32 {
 	degrees := make([]int32, g.Pages())

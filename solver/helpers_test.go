@@ -16,7 +16,7 @@ import (
 
 func TestMain(m *testing.M) { testenv.Main(m) }
 
-var algebraicMethods = []Method{Frobenius}
+var algebraicMethods = []Method{Frobenius, Factored}
 
 type fataler interface {
 	Fatalf(format string, args ...any)

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"fmt"
 	"slices"
 )
 
@@ -14,23 +15,54 @@ type iteration struct {
 	limit    int       // of passes
 
 	passes  int
-	settled bool  // the method's own stopping rule was met
+	settled bool  // power iteration met its stopping rule
 	memory  int64 // bytes
 }
 
-// iterate runs o.Method, which must be iterative, from start or else from the teleport vector.
+// iterate runs an iterative method, from start or else from the teleport vector.
+// Auto is power iteration while that converges fast, and then Krylov.
 func iterate(ctx context.Context, g *Graph, o Options, teleport, start []float64) (*Result, error) {
 	if start == nil {
 		start = teleport
 	}
 	it := &iteration{Options: o, graph: g, teleport: teleport, x: slices.Clone(start), limit: o.iterationCap(g)}
-	if err := it.power(ctx); err != nil {
+	result := &Result{Tolerance: o.goal()}
+	// The methods by component copy the links, and power iteration reads them in place.
+	if o.Method != Power {
+		if err := newBudget(o.MaxMemory).take(4*int64(len(g.Sources)) + 8*(11+partVectors)*int64(g.Pages())); err != nil {
+			it.Method, result.Reason = Power, fmt.Sprintf("%s was not used because %v", o.Method, err)
+		}
+	}
+	if err := it.run(ctx); err != nil {
 		return nil, err
 	}
-	result := &Result{
-		Ranks: normalize(it.x), Method: o.Method, Tolerance: o.goal(), Iterations: it.passes, Memory: it.memory,
-	}
+	result.Ranks, result.Method, result.Iterations, result.Memory = normalize(it.x), it.Method, it.passes, it.memory
 	_, result.ErrorBound = residual(g, o.Damping, teleport, result.Ranks)
 	result.Converged = result.ErrorBound <= o.goal() || o.Damping == 1 && it.settled
 	return result, nil
+}
+
+func (it *iteration) run(ctx context.Context) error {
+	// Without damping no link carries anything, and one step of any method is the answer.
+	if it.Method == Power || it.Method == Auto || it.Damping < 1e-100 {
+		err := it.power(ctx)
+		if it.Method == Auto {
+			if it.Method = Krylov; it.settled {
+				it.Method = Power
+			}
+		}
+		if err != nil || it.settled || it.Method == Power {
+			return err
+		}
+	}
+	if it.Method == GaussSeidel {
+		return it.byComponent(ctx, (*part).gaussSeidel)
+	}
+	return it.byComponent(ctx, (*part).bicgstab)
+}
+
+func (it *iteration) endPass() {
+	if it.passes++; it.OnIteration != nil {
+		it.OnIteration(it.passes, normalize(slices.Clone(it.x)))
+	}
 }

@@ -14,13 +14,26 @@ type Method string
 // The methods. The algebraic ones are exact up to rounding; the others iterate
 // until the error bound is met.
 const (
-	Auto      Method = "auto"      // whichever has the ranks ready soonest
-	Frobenius Method = "frobenius" // the explicit B⁻¹, bordered block by block
-	Power     Method = "power"     // parallel power iteration
+	Auto        Method = "auto"         // whichever has the ranks ready soonest
+	Frobenius   Method = "frobenius"    // the explicit B⁻¹, bordered block by block
+	Factored    Method = "factored"     // B⁻¹ as sparse factors and a dense core
+	Power       Method = "power"        // parallel power iteration
+	GaussSeidel Method = "gauss-seidel" // by strongly connected component
+	Krylov      Method = "krylov"       // BiCGSTAB preconditioned by Gauss-Seidel, by component
 )
 
 // Methods lists every method.
-func Methods() []Method { return []Method{Auto, Frobenius, Power} }
+func Methods() []Method { return []Method{Auto, Frobenius, Factored, Power, GaussSeidel, Krylov} }
+
+func (m Method) isAlgebraic() bool { return m == Frobenius || m == Factored }
+
+// fallback is the method that takes over from an algebraic one.
+func (m Method) fallback() Method {
+	if m == Frobenius {
+		return Power
+	}
+	return Krylov
+}
 
 // Options say what to solve and how. Start from [DefaultOptions].
 type Options struct {
@@ -44,7 +57,7 @@ type Options struct {
 	// OnBlock, if set, is called by [Stream] after each block.
 	OnBlock func(Progress)
 	// OnIteration, if set, is called after each pass of an iterative method with
-	// the estimate so far, which it must not keep.
+	// the estimate so far.
 	OnIteration func(iteration int, ranks []float64)
 }
 

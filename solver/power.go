@@ -31,7 +31,7 @@ func (it *iteration) power(ctx context.Context) error {
 		goal = it.goal()
 	}
 
-	cuts := g.evenCuts()
+	cuts, previous := g.evenCuts(), math.Inf(1)
 	steps, leaks := make([]float64, len(cuts)-1), make([]float64, len(cuts)-1)
 	for c := teleported.sum; it.passes < it.limit && !it.settled; c = total(leaks) {
 		if err := ctx.Err(); err != nil {
@@ -58,11 +58,19 @@ func (it *iteration) power(ctx context.Context) error {
 			steps[part], leaks[part] = step, leaked.sum
 		})
 		sent, nextSent = nextSent, sent
-		it.passes++
-		it.settled = total(steps) <= goal
-		if it.OnIteration != nil {
-			it.OnIteration(it.passes, x)
+		it.endPass()
+		step := total(steps)
+		if it.settled = step <= goal; it.Method == Auto && !it.settled && isSlow(it.passes, previous, step, goal) {
+			break
 		}
+		previous = step
 	}
 	return nil
+}
+
+// isSlow says from the last two steps that a Krylov method, for all its setting
+// up, would finish sooner.
+func isSlow(passes int, previous, step, goal float64) bool {
+	const firstLook, worthwhile = 4, 45
+	return passes >= firstLook && step*math.Pow(step/previous, worthwhile) > goal
 }

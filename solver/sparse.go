@@ -1,6 +1,10 @@
 package solver
 
-import "github.com/siterank/siterank/internal/parallel"
+import (
+	"slices"
+
+	"github.com/siterank/siterank/internal/parallel"
+)
 
 // Above one entry in this many, a dense product beats a sparse one.
 const denseFrom = 12
@@ -55,21 +59,35 @@ func (m matrix) addTimesSparse(alpha float64, x matrix, s sparseLines) {
 		m.product(alpha, x, dense, 1)
 		return
 	}
-	parallel.Ranges(m.rows, 32, func(lo, hi int) {
+	type entry struct {
+		term
+		column int
+	}
+	var entries []entry
+	for j, column := range s {
+		for _, t := range column {
+			entries = append(entries, entry{t, j})
+		}
+	}
+	// In this order each row of x is read from left to right.
+	slices.SortStableFunc(entries, func(a, b entry) int { return int(a.index - b.index) })
+	parallel.Ranges(m.rows, 64, func(lo, hi int) {
+		sums := make([][4]float64, len(s))
 		// Four rows share each read of s. A short last group repeats its final row.
 		for i := lo; i < hi; i += 4 {
 			x0, x1, x2, x3 := x.row(i), x.row(min(i+1, hi-1)), x.row(min(i+2, hi-1)), x.row(min(i+3, hi-1))
-			for j, column := range s {
-				var s0, s1, s2, s3 float64
-				for _, t := range column {
-					s0 += t.value * x0[t.index]
-					s1 += t.value * x1[t.index]
-					s2 += t.value * x2[t.index]
-					s3 += t.value * x3[t.index]
-				}
-				sums := [...]float64{s0, s1, s2, s3}
-				for r, sum := range sums[:min(4, hi-i)] {
-					m.data[(i+r)*m.stride+j] += alpha * sum
+			clear(sums)
+			for _, e := range entries {
+				sum := &sums[e.column]
+				sum[0] += e.value * x0[e.index]
+				sum[1] += e.value * x1[e.index]
+				sum[2] += e.value * x2[e.index]
+				sum[3] += e.value * x3[e.index]
+			}
+			for r := range min(4, hi-i) {
+				row := m.row(i + r)
+				for j := range sums {
+					row[j] += alpha * sums[j][r]
 				}
 			}
 		}

@@ -1,14 +1,12 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"time"
 )
-
-// ErrNoPages is returned for a graph without pages, which has no ranking.
-var ErrNoPages = errors.New("the graph has no pages")
 
 // Stream ranks a graph while it arrives, and returns once blocks is closed.
 func Stream(ctx context.Context, blocks <-chan Block, o Options) (*Result, error) {
@@ -35,24 +33,38 @@ func Stream(ctx context.Context, blocks <-chan Block, o Options) (*Result, error
 }
 
 type stream struct {
-	options Options // its Method is the one now in use
+	options Options
 	history history
 	exact   *algebraic // nil once the method is iterative
 	reason  string
 	busy    time.Duration
 
-	estimate []float64 // an iterative method's ranks of the first pages
+	checkpoint checkpoint
+	estimate   []float64 // an iterative method's ranks of the first pages
 }
+
+// Auto leaves the algebraic method when it lags this far behind the blocks, or
+// when the stream ends with this many pages still to invert.
+const (
+	longestLag    = 3 * time.Second
+	mostAfterward = 1500
+)
 
 func newStream(o Options) *stream {
 	s := &stream{options: o}
-	if o.Method == Auto {
-		s.options.Method = Frobenius
-	}
-	if s.options.Method == Frobenius {
-		s.exact = newAlgebraic(s.options.Method, o)
+	if o.Method == Auto || o.Method.isAlgebraic() {
+		s.exact = newAlgebraic(o)
 	}
 	return s
+}
+
+func (s *stream) pages() int { return len(s.history.shares) }
+
+func (s *stream) method() Method {
+	if s.exact != nil {
+		return s.exact.method
+	}
+	return s.options.Method
 }
 
 func (s *stream) add(ctx context.Context, block Block) error {
@@ -60,12 +72,17 @@ func (s *stream) add(ctx context.Context, block Block) error {
 	if err := s.history.add(block); err != nil {
 		return err
 	}
+	if s.options.Method == Auto && !block.Sent.IsZero() && start.Sub(block.Sent) > longestLag && s.exact.inverse.unfinished() > 0 {
+		s.fallBack(givenUp("it could not keep up with the crawl"))
+	}
 	if s.exact != nil {
 		if err := s.fallBackOn(s.exact.add(ctx, block, s.history.shares)); err != nil {
 			return err
 		}
 	}
-	if s.exact == nil && block.Expected > 0 {
+	if s.exact != nil {
+		s.takeCheckpoint(block.Expected)
+	} else if block.Expected > 0 {
 		if err := s.refreshEstimate(ctx); err != nil {
 			return err
 		}
@@ -73,7 +90,7 @@ func (s *stream) add(ctx context.Context, block Block) error {
 	took := time.Since(start)
 	s.busy += took
 	if s.options.OnBlock != nil {
-		s.options.OnBlock(Progress{Pages: len(s.history.shares), Method: s.options.Method, Took: took, Ranks: s.liveRanks})
+		s.options.OnBlock(Progress{Pages: s.pages(), Method: s.method(), Took: took, Ranks: func() []float64 { return s.liveRanks(ctx) }})
 	}
 	return nil
 }
@@ -85,21 +102,28 @@ func (s *stream) fallBackOn(err error) error {
 	if !gaveUp {
 		return err
 	}
-	s.reason = fmt.Sprintf("%s stopped at %d pages because %s", s.options.Method, len(s.history.shares), why)
-	s.options.Method, s.exact = Power, nil
+	s.fallBack(why)
 	return nil
+}
+
+// fallBack keeps the work done so far as the iteration's start.
+func (s *stream) fallBack(why givenUp) {
+	s.reason = fmt.Sprintf("%s stopped at %d pages because %s", s.method(), s.pages(), why)
+	if ranked := len(s.exact.nodeOf); ranked > 0 {
+		s.estimate = normalize(s.exact.solve(uniform(ranked)))
+	}
+	s.options.Method, s.exact = s.method().fallback(), nil
 }
 
 // refreshEstimate gives an iterative method a head start, and the user live
 // ranks, each time the graph has grown by an eighth.
 func (s *stream) refreshEstimate(ctx context.Context) error {
-	pages := len(s.history.shares)
-	if pages <= len(s.estimate)*9/8 {
+	if s.pages() <= len(s.estimate)*9/8 {
 		return nil
 	}
 	rough := s.options
 	rough.MaxIterations, rough.Tolerance, rough.OnIteration = 30, 1e-6, nil
-	result, err := iterate(ctx, Join(s.history.blocks), rough, uniform(pages), s.warmStart())
+	result, err := iterate(ctx, Join(s.history.blocks), rough, uniform(s.pages()), s.warmStart())
 	if err == nil {
 		s.estimate = result.Ranks
 	}
@@ -108,7 +132,7 @@ func (s *stream) refreshEstimate(ctx context.Context) error {
 
 // warmStart extends the estimate to the pages that have arrived since.
 func (s *stream) warmStart() []float64 {
-	x := uniform(len(s.history.shares))
+	x := uniform(s.pages())
 	// At damping 1 the result can depend on the start.
 	if s.options.Damping == 1 {
 		return x
@@ -122,40 +146,57 @@ func (s *stream) warmStart() []float64 {
 	return normalize(x)
 }
 
-func (s *stream) liveRanks() []float64 {
+// liveRanks changes no state, so watching a stream does not alter its result.
+func (s *stream) liveRanks(ctx context.Context) []float64 {
 	if s.exact == nil {
 		return s.warmStart()
 	}
-	return normalize(s.exact.solve(uniform(len(s.history.shares))))
+	teleport := uniform(s.pages())
+	ranks := normalize(s.exact.solve(teleport))
+	if s.exact.inverse.unfinished() > 0 {
+		polish := s.options
+		polish.Method, polish.OnIteration = Krylov, nil
+		if result, err := iterate(ctx, Join(s.history.blocks), polish, teleport, ranks); err == nil {
+			return result.Ranks
+		}
+	}
+	return ranks
 }
 
 func (s *stream) finish(ctx context.Context) (*Result, error) {
 	start := time.Now()
-	if len(s.history.shares) == 0 {
+	if s.pages() == 0 {
 		return nil, ErrNoPages
 	}
-	teleport := uniform(len(s.history.shares))
-	var result *Result
-	var graph *Graph
-	var err error
-	if s.exact != nil {
-		if err = s.exact.inverse.finish(ctx); err == nil {
-			result, err = s.exact.rank(&s.history, teleport, s.options.goal())
-		}
-		if err := s.fallBackOn(err); err != nil {
-			return nil, err
-		}
+	teleport := uniform(s.pages())
+	result, err := s.finishExactly(ctx, teleport)
+	if err := s.fallBackOn(err); err != nil {
+		return nil, err
 	}
+	var graph *Graph
 	if s.exact == nil {
 		graph = Join(s.history.blocks)
 		if result, err = iterate(ctx, graph, s.options, teleport, s.warmStart()); err != nil {
 			return nil, err
 		}
 	}
-	result.Reason, result.Ready = s.reason, time.Now()
+	result.Reason, result.Ready = cmp.Or(s.reason, result.Reason), time.Now()
 	result.Busy = s.busy + result.Ready.Sub(start)
 	if graph == nil && !s.options.SkipValidation {
 		graph = Join(s.history.blocks)
 	}
 	return result, validate(ctx, graph, s.options, teleport, result)
+}
+
+func (s *stream) finishExactly(ctx context.Context, teleport []float64) (*Result, error) {
+	if s.exact == nil {
+		return nil, nil
+	}
+	if left := s.exact.inverse.unfinished(); s.options.Method == Auto && left > mostAfterward {
+		return nil, givenUp(fmt.Sprintf("the crawl ended with %d pages still to factorise", left))
+	}
+	if err := s.exact.inverse.finish(ctx); err != nil {
+		return nil, err
+	}
+	return s.exact.certify(&s.history, teleport, s.solveFromCheckpoint(), s.options.goal())
 }

@@ -42,21 +42,25 @@ func (a *app) crawlFlags(command *cobra.Command) *crawling {
 }
 
 func (c *crawling) run(ctx context.Context) error {
+	result, err := c.crawl(ctx)
+	if result == nil {
+		return err
+	}
+	return errors.Join(c.printRanking(c.output, result.Ranking()), err)
+}
+
+// crawl runs the pipeline with progress. A result may come with an error.
+func (c *crawling) crawl(ctx context.Context) (*pipeline.Result, error) {
 	if err := c.settings.Check(); err != nil {
-		return usage(err)
+		return nil, usage(err)
 	}
 	job := pipeline.Job{Settings: c.settings, Log: c.logger()}
 	if !c.noSave {
 		var err error
 		if job.Store, err = c.openStore(ctx); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	stopProgress := c.showProgress(&job)
-	result, err := pipeline.Run(ctx, job)
-	stopProgress()
-	if result == nil {
-		return err
-	}
-	return errors.Join(c.printRanking(c.output, result.Ranking()), err)
+	defer c.showProgress(&job)()
+	return pipeline.Run(ctx, job)
 }

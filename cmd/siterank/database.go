@@ -17,17 +17,13 @@ func (a *app) openStore(ctx context.Context) (*store.Store, error) {
 		return a.store, nil
 	}
 	location, err := a.databaseLocation()
-	if err == nil {
-		a.store, err = store.Open(ctx, location)
+	if err != nil {
+		return nil, err
+	}
+	if a.store, err = store.Open(ctx, location); err == nil {
+		a.toClose = append(a.toClose, a.store)
 	}
 	return a.store, err
-}
-
-func (a *app) close() error {
-	if a.store == nil {
-		return nil
-	}
-	return a.store.Close()
 }
 
 func (a *app) databaseLocation() (string, error) {

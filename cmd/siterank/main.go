@@ -12,7 +12,6 @@ import (
 	"syscall"
 
 	"github.com/siterank/siterank/internal/tabular"
-	"github.com/siterank/siterank/store"
 )
 
 const (
@@ -51,7 +50,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	switch {
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted
-	case isUsage || errors.Is(err, store.ErrNoRun):
+	case isUsage:
 		return exitUsage
 	}
 	return exitFailed

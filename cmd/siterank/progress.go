@@ -9,7 +9,6 @@ import (
 	"github.com/mattn/go-runewidth"
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
-	"golang.org/x/term"
 
 	"github.com/siterank/siterank/internal/pipeline"
 	"github.com/siterank/siterank/internal/tabular"
@@ -18,9 +17,8 @@ import (
 // showProgress reports a job on standard error, until the function that it
 // returns is called: live on a terminal, and otherwise in plain lines.
 func (a *app) showProgress(job *pipeline.Job) (stop func()) {
-	file, isFile := a.stderr.(*os.File)
-	if isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" && a.verbosity == 0 {
-		return showLive(file, job)
+	if isTerminal(a.stderr) && os.Getenv("TERM") != "dumb" && a.verbosity == 0 {
+		return showLive(a.stderr, job)
 	}
 	var last pipeline.Progress
 	job.OnProgress = func(p pipeline.Progress) {

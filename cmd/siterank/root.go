@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -26,6 +27,14 @@ type app struct {
 	verbosity int
 	started   bool // the arguments were accepted
 	store     *store.Store
+	toClose   []io.Closer
+}
+
+func (a *app) close() (err error) {
+	for _, closer := range a.toClose {
+		err = errors.Join(err, closer.Close())
+	}
+	return err
 }
 
 func (a *app) rootCommand() *cobra.Command {
@@ -49,7 +58,7 @@ func (a *app) rootCommand() *cobra.Command {
 	flags := root.PersistentFlags()
 	flags.StringVar(&a.database, "db", "", "database of runs: a SQLite `path` (default $SITERANK_DB, or in your data folder)")
 	flags.CountVarP(&a.verbosity, "verbose", "v", "log each step; -vv logs each request")
-	root.AddCommand(a.crawlCommand(), a.demoCommand(), a.runsCommand())
+	root.AddCommand(a.crawlCommand(), a.demoCommand(), a.rankCommand(), a.benchCommand(), a.runsCommand(), a.exportCommand())
 	return root
 }
 
@@ -64,6 +73,13 @@ func takes(names ...string) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+// acceptAliases lets a flag be given under another name too.
+func acceptAliases(flags *pflag.FlagSet, aliases map[string]string) {
+	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
+		return pflag.NormalizedName(cmp.Or(aliases[name], name))
+	})
 }
 
 // logger is quiet unless asked.

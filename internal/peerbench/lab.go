@@ -93,6 +93,18 @@ func (s samples) median(name string) float64 {
 	return sorted[len(sorted)/2]
 }
 
+// compare returns three cells: two times and their ratio.
+func (s samples) compare(ours, theirs string) string {
+	return fmt.Sprintf("%s | %s | %.2g", duration(s.median(ours)), duration(s.median(theirs)), s.median(ours)/s.median(theirs))
+}
+
+func duration(seconds float64) string {
+	if seconds < 0.9995 {
+		return fmt.Sprintf("%.3g ms", seconds*1000)
+	}
+	return fmt.Sprintf("%.3g s", seconds)
+}
+
 func header(columns ...string) {
 	fmt.Printf("| %s |\n|%s\n", strings.Join(columns, " | "), strings.Repeat("---|", len(columns)))
 }

@@ -20,6 +20,8 @@ type suite struct {
 
 var suites = []suite{
 	{"kernel", kernelSuite},
+	{"files", filesSuite},
+	{"live", liveSuite},
 }
 
 func main() {

@@ -28,4 +28,40 @@ def dgemm(size):
     print(median_seconds(lambda: numpy.matmul(a, b, out=c), 5))
 
 
+def invert(size):
+    from scipy.linalg import lapack
+
+    require_openblas()
+    n = int(size)
+    a = numpy.asfortranarray(numpy.random.default_rng(1).random((n, n)) + n * numpy.eye(n))
+    room = int(lapack.dgetri_lwork(n)[0])
+
+    def work():
+        lu, pivots, _ = lapack.dgetrf(a, overwrite_a=True)
+        lapack.dgetri(lu, pivots, lwork=room, overwrite_lu=True)
+
+    print(median_seconds(work, 1))
+
+
+def read_graph(edges):
+    """Numbers the pages as they are first named, as siterank does."""
+    import igraph
+
+    numbers = {}
+    with open(edges) as lines:
+        next(lines)
+        links = [[numbers.setdefault(name, len(numbers)) for name in line.rstrip("\n").split("\t")] for line in lines]
+    return igraph.Graph(n=len(numbers), edges=links, directed=True)
+
+
+def prpack(edges, damping):
+    graph = read_graph(edges)
+
+    def work():
+        graph.pagerank(damping=float(damping), implementation="prpack")
+
+    first = median_seconds(work, 1)
+    print(first if first > 0.5 else median_seconds(work, 5))
+
+
 globals()[sys.argv[1]](*sys.argv[2:])

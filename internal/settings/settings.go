@@ -54,7 +54,7 @@ func (s *Settings) NofollowFlag(f *pflag.FlagSet) {
 func (s *Settings) SolverFlags(f *pflag.FlagSet) {
 	o := &s.Solve
 	f.Float64Var(&o.Damping, "damping", o.Damping, "chance of following a link; 1 needs --method power")
-	f.StringVar((*string)(&o.Method), "method", string(o.Method), "auto, frobenius or power")
+	f.StringVar((*string)(&o.Method), "method", string(o.Method), "auto, frobenius, factored, power, gauss-seidel or krylov")
 	s.AccuracyFlags(f)
 }
 

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/layers"
+	"github.com/siterank/siterank/store"
+)
+
+// sourcing is the part that every command with a SOURCE shares.
+type sourcing struct {
+	*app
+	command *cobra.Command
+	given   *settings.Settings
+	format  string
+}
+
+func (a *app) sourceFlags(command *cobra.Command, given *settings.Settings) *sourcing {
+	s := &sourcing{app: a, command: command, given: given}
+	command.Flags().StringVar(&s.format, "input-format", "", "read a file as edges or adjacency (default by its name and content)")
+	if command.Flags().Lookup("nofollow") == nil {
+		given.NofollowFlag(command.Flags())
+	}
+	return s
+}
+
+// open returns a graph file, standard input or a run. A file has no site and no
+// ranks yet. A run keeps its own settings, except those given as flags.
+func (s *sourcing) open(name string) (*pipeline.Result, error) {
+	format := layers.Format(s.format)
+	if format != "" && format != layers.Edges && format != layers.Adjacency {
+		return nil, usagef("input-format %q is unknown: use edges or adjacency", s.format)
+	}
+	if err := errors.Join(s.given.Solve.Check(), s.given.Crawl.Nofollow.Check()); err != nil {
+		return nil, usage(err)
+	}
+	if info, err := os.Stat(name); name != "-" && (err != nil || info.IsDir()) && isRun(name) {
+		return s.openRun(name)
+	}
+	options := layers.ReadOptions{Format: format, Nofollow: s.given.Crawl.Nofollow, Note: func(text string) { s.note("note", text) }}
+	var g *layers.Graph
+	var err error
+	if name == "-" {
+		g, err = layers.Read(s.stdin, options)
+	} else if g, err = layers.Open(name, options); errors.Is(err, os.ErrNotExist) {
+		err = fmt.Errorf("no file is named %q: give a graph file, - for standard input, a run's number or latest", name)
+	}
+	if err != nil {
+		return nil, usage(err)
+	}
+	s.toClose = append(s.toClose, g)
+	return &pipeline.Result{Graph: g, Settings: s.given}, nil
+}
+
+func (s *sourcing) openRun(name string) (*pipeline.Result, error) {
+	r, err := s.loadRun(s.command.Context(), name)
+	if err != nil {
+		return nil, err
+	}
+	changed, nofollow := settings.Changed(s.command.Flags()), r.Settings.Crawl.Nofollow
+	if err := errors.Join(r.Settings.Apply(changed), r.Settings.Solve.Check()); err != nil {
+		return nil, usage(err)
+	}
+	if r.Settings.Crawl.Nofollow != nofollow {
+		r.Graph = layers.FromSite(r.Site, r.Settings.Crawl.Nofollow)
+	}
+	if len(changed) > 0 {
+		r.Ranks = nil
+	}
+	return r, nil
+}
+
+func isRun(name string) bool {
+	_, err := strconv.ParseUint(name, 10, 63)
+	return err == nil || name == "latest"
+}
+
+// findRun turns a run's number, or latest, into the run.
+func (a *app) findRun(ctx context.Context, name string) (store.Run, error) {
+	if !isRun(name) {
+		return store.Run{}, usagef("%q is not a run: give a number from 'siterank runs', or latest", name)
+	}
+	db, err := a.openStore(ctx)
+	if err != nil {
+		return store.Run{}, err
+	}
+	if id, err := strconv.ParseInt(name, 10, 64); err == nil {
+		run, err := db.Run(ctx, id)
+		if errors.Is(err, store.ErrNoRun) {
+			err = usagef("%w: see 'siterank runs'", err)
+		}
+		return run, err
+	}
+	runs, err := db.Runs(ctx, store.Filter{Limit: 1})
+	if err != nil {
+		return store.Run{}, err
+	}
+	if len(runs) == 0 {
+		return store.Run{}, usagef("there are no runs yet: make one with 'siterank crawl URL' or 'siterank demo'")
+	}
+	return runs[0], nil
+}
+
+func (a *app) loadRun(ctx context.Context, name string) (*pipeline.Result, error) {
+	run, err := a.findRun(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	return pipeline.Load(ctx, a.store, run.ID)
+}

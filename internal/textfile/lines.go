@@ -1,0 +1,163 @@
+package textfile
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+const longestLine = 256 << 20
+
+// Line is a line of text and its number, counted from 1.
+type Line struct {
+	Number int
+	Text   string
+}
+
+// Errorf words a fault of the line.
+func (l Line) Errorf(format string, args ...any) error {
+	return fmt.Errorf("line %d: %w", l.Number, fmt.Errorf(format, args...))
+}
+
+// Excerpt returns the start of the line, for a message.
+func (l Line) Excerpt() string {
+	const most = 60
+	if runes := []rune(Trim(l.Text)); len(runes) > most {
+		return string(runes[:most]) + "…"
+	}
+	return Trim(l.Text)
+}
+
+// Lines reads the lines of a file that are not blank.
+type Lines struct {
+	scanner *bufio.Scanner
+	number  int
+	ahead   []Line
+	err     error
+	// Legacy is the first line that was not UTF-8, and was read as Windows-1252; or 0.
+	Legacy int
+}
+
+// NewLines decodes r and reads its lines.
+func NewLines(r io.Reader) (*Lines, error) {
+	decoded, err := Decode(r)
+	if err != nil {
+		return nil, err
+	}
+	scanner := bufio.NewScanner(decoded)
+	scanner.Buffer(make([]byte, bufferSize), longestLine)
+	scanner.Split(splitLines)
+	return &Lines{scanner: scanner}, nil
+}
+
+// splitLines ends a line at LF, CR or CRLF.
+func splitLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
+	for i, b := range data {
+		switch {
+		case b > '\r':
+		case b == '\n':
+			return i + 1, data[:i], nil
+		case b == '\r' && i+1 == len(data) && !atEOF:
+			return 0, nil, nil
+		case b == '\r' && bytes.HasPrefix(data[i+1:], []byte("\n")):
+			return i + 2, data[:i], nil
+		case b == '\r':
+			return i + 1, data[:i], nil
+		}
+	}
+	if atEOF && len(data) > 0 {
+		return len(data), data, nil
+	}
+	return 0, nil, nil
+}
+
+// Next returns the next line, or false at the end or on an error.
+func (l *Lines) Next() (Line, bool) {
+	if len(l.ahead) == 0 {
+		return l.scan()
+	}
+	line := l.ahead[0]
+	l.ahead = l.ahead[1:]
+	return line, true
+}
+
+// All yields the remaining lines.
+func (l *Lines) All(yield func(Line) bool) {
+	for line, ok := l.Next(); ok && yield(line); {
+		line, ok = l.Next()
+	}
+}
+
+// Peek returns up to n of the coming lines without taking them.
+func (l *Lines) Peek(n int) []Line {
+	for len(l.ahead) < n {
+		line, ok := l.scan()
+		if !ok {
+			break
+		}
+		l.ahead = append(l.ahead, line)
+	}
+	return l.ahead[:min(n, len(l.ahead))]
+}
+
+// Err returns what stopped the reading early, if anything did.
+func (l *Lines) Err() error {
+	if err := l.scanner.Err(); errors.Is(err, io.ErrUnexpectedEOF) {
+		return errors.New("the compressed file is cut short: download or copy it again")
+	} else if err != nil {
+		return Line{Number: l.number + 1}.Errorf("%w", err)
+	}
+	return l.err
+}
+
+func (l *Lines) scan() (Line, bool) {
+	for l.err == nil && l.scanner.Scan() {
+		l.number++
+		// Files that were joined have a mark at each seam, and DOS ended files with ^Z.
+		text := strings.TrimSuffix(strings.TrimLeft(l.scanner.Text(), "\ufeff"), "\x1a")
+		if !utf8.ValidString(text) {
+			if text, _ = charmap.Windows1252.NewDecoder().String(text); l.Legacy == 0 { // every byte decodes
+				l.Legacy = l.number
+			}
+		}
+		if line := (Line{l.number, text}); strings.IndexByte(text, 0) >= 0 && strings.Trim(text, "\x00") != "" {
+			l.err = line.Errorf("it holds binary data, not text")
+		} else if Trim(text) != "" {
+			return line, true
+		}
+	}
+	return Line{}, false
+}
+
+// IsSpace includes the invisible characters that come along with pasted text.
+func IsSpace(r rune) bool {
+	return r == 0 || unicode.IsSpace(r) || r >= 0x200b && r <= 0x200f || r == 0x2060 || r == 0xfeff
+}
+
+// Trim removes spaces, visible or not, from both ends.
+func Trim(text string) string {
+	if text != "" && text[0] > ' ' && text[0] < utf8.RuneSelf && text[len(text)-1] > ' ' && text[len(text)-1] < utf8.RuneSelf {
+		return text
+	}
+	return strings.TrimFunc(text, IsSpace)
+}
+
+// IsComment reports whether a line starts with #, % or "// ", or is a Markdown fence.
+func IsComment(text string) bool {
+	text = Trim(text)
+	return strings.HasPrefix(text, "#") || strings.HasPrefix(text, "%") && !isEscape(text) ||
+		strings.HasPrefix(text, "// ") || strings.HasPrefix(text, "```")
+}
+
+// isEscape spots a name that starts with an escaped letter, as in %C3%85land.
+func isEscape(text string) bool {
+	const hex = "0123456789ABCDEF"
+	return len(text) >= 3 && strings.IndexByte(hex, text[1]) >= 0 && strings.IndexByte(hex, text[2]) >= 0
+}

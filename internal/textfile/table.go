@@ -1,0 +1,153 @@
+package textfile
+
+import (
+	"slices"
+	"strings"
+)
+
+// Spaces is the delimiter of a table whose cells are parted by any white space.
+const Spaces = ' '
+
+// Row is a line split into trimmed cells, without the empty ones at its end.
+type Row struct {
+	Line
+	Cells []string
+}
+
+// Cell returns a cell, or "" if the row has no such column.
+func (r Row) Cell(column int) string {
+	if column < 0 || column >= len(r.Cells) {
+		return ""
+	}
+	return r.Cells[column]
+}
+
+// Table reads delimited text. encoding/csv would do, but for tables parted by
+// runs of spaces, comments that hold quotes, and spaces around quoted cells.
+type Table struct {
+	*Lines
+	Delimiter byte
+	cells     []string
+}
+
+// NewTable finds the delimiter: the one that Excel's "sep=" line names, or else
+// the first of tab, semicolon, comma and bar that parts half of the first lines.
+func NewTable(lines *Lines) *Table {
+	t := &Table{Lines: lines, Delimiter: Spaces}
+	sample := lines.Peek(200)
+	if len(sample) > 0 {
+		if named, found := strings.CutPrefix(strings.Trim(sample[0].Text, `" `), "sep="); found && named != "" {
+			t.Delimiter = named[0]
+			lines.Next()
+			return t
+		}
+	}
+	sample = slices.DeleteFunc(slices.Clone(sample), func(line Line) bool {
+		return IsComment(line.Text) || strings.Trim(line.Text, ",;\t\" ") == ""
+	})
+	most := 0
+	for _, delimiter := range []byte("\t;,|") {
+		parted := 0
+		for _, line := range sample {
+			if cells, _ := split(nil, Trim(line.Text), delimiter); len(cells) > 1 {
+				parted++
+			}
+		}
+		// A later one wins only if it parts clearly more: "a;b;0,5" is parted by semicolons.
+		if 2*parted >= len(sample)-2 && 2*parted > 3*most && parted > 0 && !partsOnlyTitle(sample, delimiter, parted) {
+			t.Delimiter, most = delimiter, parted
+		}
+	}
+	return t
+}
+
+// partsOnlyTitle spots "Links, by page" above a short table parted by spaces.
+func partsOnlyTitle(sample []Line, delimiter byte, parted int) bool {
+	return parted == 1 && len(sample) > 1 && strings.IndexByte(sample[0].Text, delimiter) >= 0 &&
+		len(strings.Fields(sample[len(sample)-1].Text)) > 1
+}
+
+// Split parts one line without taking it.
+func (t *Table) Split(line Line) Row {
+	cells, _ := split(nil, line.Text, t.Delimiter)
+	return Row{line, withoutEmptyEnd(cells)}
+}
+
+// Rows yields the remaining rows that are neither comments nor empty. A row's
+// cells are valid until the next.
+func (t *Table) Rows(yield func(Row) bool) {
+	const mostLinesInACell = 200
+	for line := range t.All {
+		if IsComment(line.Text) {
+			continue
+		}
+		var open bool
+		t.cells, open = split(t.cells[:0], line.Text, t.Delimiter)
+		for joined := 0; open; joined++ {
+			more, ok := t.Next()
+			if !ok || joined == mostLinesInACell {
+				t.err = line.Errorf("a quotation mark is never closed")
+				return
+			}
+			line.Text += "\n" + more.Text
+			t.cells, open = split(t.cells[:0], line.Text, t.Delimiter)
+		}
+		if cells := withoutEmptyEnd(t.cells); len(cells) > 0 && !yield(Row{line, cells}) {
+			return
+		}
+	}
+}
+
+func withoutEmptyEnd(cells []string) []string {
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+// split appends a line's cells, and reports whether it ends inside quotes.
+func split(cells []string, text string, delimiter byte) (_ []string, open bool) {
+	for {
+		if delimiter == Spaces {
+			text = Trim(text)
+		}
+		var quoted string
+		if rest := strings.TrimLeft(text, " "); strings.HasPrefix(rest, `"`) {
+			if quoted, text, open = unquote(rest[1:]); open {
+				return append(cells, quoted), true
+			}
+		}
+		end := strings.IndexByte(text, delimiter)
+		if delimiter == Spaces {
+			end = strings.IndexFunc(text, IsSpace)
+		}
+		if end < 0 {
+			return append(cells, Trim(quoted+text)), false
+		}
+		if cells, text = append(cells, Trim(quoted+text[:end])), text[end:]; delimiter != Spaces {
+			text = text[1:]
+		}
+	}
+}
+
+func unquote(text string) (content, rest string, open bool) {
+	for end := 0; ; end += 2 {
+		at := strings.IndexByte(text[end:], '"')
+		if at < 0 {
+			return text, "", true
+		}
+		if end += at; !strings.HasPrefix(text[end+1:], `"`) {
+			return strings.ReplaceAll(text[:end], `""`, `"`), text[end+1:], false
+		}
+	}
+}
+
+// Key reduces a column's name to its letters and digits, in lower case.
+func Key(name string) string {
+	return strings.Map(func(r rune) rune {
+		if r < 0x80 && (r < 'a' || r > 'z') && (r < '0' || r > '9') || IsSpace(r) {
+			return -1
+		}
+		return r
+	}, strings.ToLower(name))
+}

@@ -1,0 +1,95 @@
+package layers
+
+import (
+	"bufio"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/internal/textfile"
+)
+
+// Write writes the graph. Ranks, which may be nil, go into GraphML and DOT.
+// Only CSR keeps lost shares, so only it always ranks the same when read back.
+func (g *Graph) Write(w io.Writer, format Format, ranks []float64) error {
+	out := bufio.NewWriter(w) // it keeps the first error for Flush
+	switch format {
+	case Edges:
+		g.writeEdges(out, "\t", tabular.Plain)
+	case CSV:
+		g.writeEdges(out, ",", tabular.Inert)
+	case GraphML:
+		g.writeGraphML(out, ranks)
+	case DOT:
+		g.writeDOT(out, ranks)
+	case CSR:
+		return writeCSR(w, g)
+	default:
+		return fmt.Errorf("a graph cannot be written as %q: use edges, csv, graphml, dot or csr", string(format))
+	}
+	return out.Flush()
+}
+
+// eachLink yields the links by source.
+func (g *Graph) eachLink(yield func(from, to int32) bool) {
+	outward := g.Reversed()
+	for from := range g.Pages() {
+		for _, to := range outward.Into(from) {
+			if !yield(int32(from), to) {
+				return
+			}
+		}
+	}
+}
+
+func (g *Graph) writeEdges(out io.Writer, delimiter string, safe func(string) string) {
+	cells := make([]string, g.Pages())
+	for page, name := range g.Names {
+		if cells[page] = safe(name); strings.Contains(name, delimiter) || strings.Contains(name, `"`) || textfile.IsComment(name) {
+			cells[page] = `"` + strings.ReplaceAll(cells[page], `"`, `""`) + `"`
+		}
+	}
+	fmt.Fprintf(out, "source%starget\n", delimiter)
+	for from, to := range g.eachLink {
+		fmt.Fprintf(out, "%s%s%s\n", cells[from], delimiter, cells[to])
+	}
+}
+
+func (g *Graph) writeGraphML(out io.Writer, ranks []float64) {
+	fmt.Fprint(out, xml.Header, `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+  <key id="label" for="node" attr.name="label" attr.type="string"/>
+  <key id="rank" for="node" attr.name="rank" attr.type="double"/>
+  <graph edgedefault="directed">
+`)
+	for page, name := range g.Names {
+		fmt.Fprintf(out, `    <node id="n%d"><data key="label">`, page)
+		_ = xml.EscapeText(out, []byte(tabular.Plain(name)))
+		if fmt.Fprint(out, "</data>"); ranks != nil {
+			fmt.Fprintf(out, `<data key="rank">%v</data>`, ranks[page])
+		}
+		fmt.Fprint(out, "</node>\n")
+	}
+	for from, to := range g.eachLink {
+		fmt.Fprintf(out, "    <edge source=\"n%d\" target=\"n%d\"/>\n", from, to)
+	}
+	fmt.Fprint(out, "  </graph>\n</graphml>\n")
+}
+
+var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+
+func (g *Graph) writeDOT(out io.Writer, ranks []float64) {
+	fmt.Fprint(out, "digraph site {\n")
+	for page, name := range g.Names {
+		// "rank" is a layout attribute of Graphviz's own.
+		if fmt.Fprintf(out, `  %d [label="%s"`, page, dotEscaper.Replace(tabular.Plain(name))); ranks != nil {
+			fmt.Fprintf(out, `, pagerank="%v"`, ranks[page])
+		}
+		fmt.Fprint(out, "];\n")
+	}
+	for from, to := range g.eachLink {
+		fmt.Fprintf(out, "  %d -> %d;\n", from, to)
+	}
+	fmt.Fprint(out, "}\n")
+}

@@ -1,0 +1,72 @@
+package solver
+
+import "slices"
+
+// solve goes forward through the lower factor, solves the core, and comes back
+// through the upper factor. Until the core is inverted its answer is an estimate.
+func (f *factors) solve(v []float64) []float64 {
+	x := slices.Clone(v)
+	for i := range f.eliminated {
+		p := &f.eliminated[i]
+		p.lower.scatter(x, x[p.id])
+	}
+	core := f.coreNodes
+	if f.core != nil {
+		f.throughCore(x, f.core.solve)
+	} else {
+		core = f.estimateCore(x)
+	}
+	for _, id := range core {
+		f.all[id].upper.scatter(x, x[id])
+	}
+	for i := len(f.eliminated) - 1; i >= 0; i-- {
+		p := &f.eliminated[i]
+		x[p.id] *= p.scale
+		p.upper.scatter(x, x[p.id])
+	}
+	return x
+}
+
+func (f *factors) throughCore(x []float64, solve func([]float64) []float64) {
+	part := make([]float64, len(f.coreNodes))
+	for i, id := range f.coreNodes {
+		part[i] = x[id]
+	}
+	for i, value := range solve(part) {
+		x[f.coreNodes[i]] = value
+	}
+}
+
+// estimateCore solves for the active nodes roughly, and returns them: each passes on what it has
+// received since its last turn.
+func (f *factors) estimateCore(x []float64) (ids []int32) {
+	const sweeps = 12
+	unsent := make([]float64, len(x))
+	for id := range f.all {
+		if f.all[id].isActive() {
+			ids, unsent[id], x[id] = append(ids, int32(id)), x[id], 0
+		}
+	}
+	for range sweeps {
+		for _, id := range ids {
+			n := &f.all[id]
+			amount := unsent[id] / (1 - n.self)
+			x[id], unsent[id] = x[id]+amount, 0
+			for target, weight := range n.out.all {
+				unsent[target] += weight * amount
+			}
+		}
+	}
+	return ids
+}
+
+// scatter adds scale times the column to x.
+func (c *column) scatter(x []float64, scale float64) {
+	if scale == 0 {
+		return
+	}
+	value := c.value[:len(c.index)]
+	for i, index := range c.index {
+		x[index] += scale * value[i]
+	}
+}
