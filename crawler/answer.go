@@ -2,7 +2,6 @@ package crawler
 
 import (
 	"context"
-	"net/http"
 
 	"go.uber.org/zap"
 
@@ -19,7 +18,8 @@ type answer struct {
 	page     *page.Page
 
 	setCookie bool
-	failure   error // why the page has status 0
+	failure   error // why nothing answered
+	symptom   string
 }
 
 const acceptHTML = "text/html,application/xhtml+xml;q=0.9,*/*;q=0.5"
@@ -29,12 +29,15 @@ func (c *Crawler) answer(ctx context.Context, url string) *answer {
 	if len(url) > maxURLLength {
 		return &answer{refused: page.SkipURLLength}
 	}
+	if barred := c.barred(ctx, url); barred != nil {
+		return barred
+	}
 	p := &page.Page{URL: url}
 	response, err := c.client.Get(ctx, fetch.Request{
 		URL: url, Accept: acceptHTML, MaxBody: c.config.MaxBodySize,
 		Wanted: func(r *fetch.Response, peek func() []byte) bool {
 			p.ContentType = mediaType(r.Header, peek)
-			return r.Status/100 == 2 && isHTML(p.ContentType)
+			return r.Status/100 != 3 && isHTML(p.ContentType)
 		},
 	})
 	if err != nil {
@@ -44,24 +47,14 @@ func (c *Crawler) answer(ctx context.Context, url string) *answer {
 	}
 	c.log.Debug("fetched", zap.String("url", url), zap.Int("status", response.Status), zap.Duration("took", response.Elapsed))
 	p.Status, p.ResponseTime, p.Size = response.Status, response.Elapsed, max(0, response.Length)
-	if isRedirect(response.Status) {
-		if to, ok := weburl.NewBase(url).Resolve(response.Location); ok && response.Location != "" {
-			return &answer{
-				redirect:  &page.Redirect{From: url, To: weburl.Tracking(c.config.StripParams).Strip(to), Status: response.Status},
-				setCookie: response.Header.Get("Set-Cookie") != "",
-			}
+	if to, redirects := response.Target(url); redirects {
+		return &answer{
+			redirect:  &page.Redirect{From: url, To: weburl.Tracking(c.config.StripParams).Strip(to), Status: response.Status},
+			setCookie: response.Header.Get("Set-Cookie") != "",
 		}
+	}
+	if response.Status/100 == 3 {
 		p.Problem = "redirects to no web address"
 	}
-	c.read(p, response)
-	return &answer{page: p}
-}
-
-func isRedirect(status int) bool {
-	switch status {
-	case http.StatusMovedPermanently, http.StatusFound, http.StatusSeeOther,
-		http.StatusTemporaryRedirect, http.StatusPermanentRedirect:
-		return true
-	}
-	return false
+	return &answer{page: p, symptom: c.read(p, response)}
 }

@@ -21,6 +21,9 @@ func (w *walk) advance(first *entry) {
 func (w *walk) trace(e *entry) (chain []*entry, ended bool) {
 	for {
 		chain = append(chain, e)
+		if e.answer == nil && !e.retried {
+			e.answer = w.remembered[e.url]
+		}
 		if e.answer == nil {
 			if !e.requested {
 				e.requested = true

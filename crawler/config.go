@@ -5,8 +5,10 @@ import (
 	"time"
 
 	"go.uber.org/zap"
+	"golang.org/x/net/http/httpguts"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/fetch"
 	"github.com/siterank/siterank/internal/version"
 	"github.com/siterank/siterank/internal/weburl"
 )
@@ -43,11 +45,29 @@ type Config struct {
 
 	Concurrency int
 	// Timeout limits one request.
-	Timeout   time.Duration
+	Timeout time.Duration
+	// Rate caps the requests a second; 0 sets no fixed cap.
+	Rate      float64
 	UserAgent string
+	// IgnoreRobots is for a site's owner.
+	IgnoreRobots bool
+	// SkipSitemaps turns [Crawler.Orphans] off.
+	SkipSitemaps bool
+	// Insecure accepts any TLS certificate.
+	Insecure bool
+
+	// Headers ("Name: value"), Cookies ("name=value") and BasicAuth
+	// ("user:password") go to the start URL's site and nowhere else.
+	Headers, Cookies []string
+	BasicAuth        string
+
+	// Resume is what an earlier attempt fetched. It is visited again without requests.
+	Resume *page.Site
 
 	// Log may be nil.
 	Log *zap.Logger
+
+	network fetch.Network
 }
 
 // DefaultConfig returns the settings that the command line starts from.
@@ -75,6 +95,10 @@ func (c *Config) check() error {
 		return fmt.Errorf("concurrency %d is out of range: use 1 to %d", c.Concurrency, maxConcurrency)
 	case c.Timeout <= 0:
 		return fmt.Errorf("timeout %v is out of range: use a duration such as 30s", c.Timeout)
+	case !(c.Rate >= 0):
+		return fmt.Errorf("rate %v is out of range: use requests a second, or 0 for no cap", c.Rate)
+	case c.UserAgent == "" || !httpguts.ValidHeaderFieldValue(c.UserAgent):
+		return fmt.Errorf("user-agent %q is not valid: use a name such as 'mybot/1.0'", c.UserAgent)
 	case c.MaxBodySize < 1:
 		return fmt.Errorf("max-body-size %d is out of range: use a size such as 32MiB", c.MaxBodySize)
 	}

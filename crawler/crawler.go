@@ -1,6 +1,7 @@
 package crawler
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,10 +23,15 @@ type Crawler struct {
 	client *fetch.Client
 	log    *zap.Logger
 
-	frontier *frontier // set by Crawl
+	credentials *fetch.Credentials
+
+	// Set by Crawl:
+	frontier  *frontier
+	exhausted bool // it followed every link, outside traps
 
 	mu       sync.Mutex
 	warnings []string
+	robots   map[string]*robotsFile // by origin
 }
 
 // New checks the configuration. It makes no request.
@@ -42,11 +48,15 @@ func New(config Config) (*Crawler, error) {
 		return nil, err
 	}
 	start.URL = weburl.Tracking(config.StripParams).Strip(start.URL)
-	c := &Crawler{config: config, start: start, scope: scope, log: config.Log}
-	if c.log == nil {
-		c.log = zap.NewNop()
+	c := &Crawler{config: config, start: start, scope: scope, log: cmp.Or(config.Log, zap.NewNop()), robots: map[string]*robotsFile{}}
+	site := weburl.SiteOf(start.URL, config.Subdomains)
+	if c.credentials, err = fetch.NewCredentials(site, config.Headers, config.Cookies, cmp.Or(config.BasicAuth, start.Login)); err != nil {
+		return nil, err
 	}
-	c.client = fetch.New(fetch.Options{UserAgent: config.UserAgent, Concurrency: config.Concurrency, Timeout: config.Timeout})
+	c.client = fetch.New(fetch.Options{
+		UserAgent: config.UserAgent, Concurrency: config.Concurrency, Timeout: config.Timeout, Rate: config.Rate,
+		Insecure: config.Insecure, Credentials: c.credentials, Log: c.log, Network: config.network,
+	})
 	return c, nil
 }
 
@@ -60,8 +70,7 @@ func (c *Crawler) Crawl(ctx context.Context, visit func(page.Visit)) error {
 		return errors.New("a crawler makes only one crawl")
 	}
 	defer c.client.Close()
-	c.frontier = newFrontier(&c.config)
-	w := &walk{Crawler: c, visit: visit, pool: startPool(ctx, c.config.Concurrency, c.answer)}
+	w := &walk{Crawler: c, visit: visit, trapped: map[string]bool{}, pool: startPool(ctx, c.config.Concurrency, c.answer)}
 	defer w.pool.stop()
 	if err := w.begin(ctx); err != nil {
 		return err

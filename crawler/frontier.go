@@ -14,6 +14,8 @@ type entry struct {
 	// sponsoredFrom is the depth from which it is known as a paid link, or 0.
 	sponsoredFrom int
 
+	lineage
+
 	requested bool
 	retried   bool // for a cookie
 	answer    *answer
@@ -26,11 +28,12 @@ type frontier struct {
 	entries map[string]*entry
 	order   []*entry
 	next    []*entry
+	traps   traps
 	queued  int // in this layer and the next, and not yet reported
 }
 
-func newFrontier(config *Config) *frontier {
-	return &frontier{config: config, entries: map[string]*entry{}}
+func newFrontier(config *Config, onTrap func(kind, root, example string)) *frontier {
+	return &frontier{config: config, entries: map[string]*entry{}, traps: traps{map[string]bool{}, map[string]*family{}, onTrap}}
 }
 
 func (f *frontier) entry(url string) *entry {
@@ -44,7 +47,8 @@ func (f *frontier) entry(url string) *entry {
 }
 
 // admit queues what a page's links lead to.
-func (f *frontier) admit(p *page.Page) {
+func (f *frontier) admit(p *page.Page, from lineage) {
+	var fresh []*entry
 	for i := range p.Links {
 		link := &p.Links[i]
 		if link.External {
@@ -65,11 +69,25 @@ func (f *frontier) admit(p *page.Page) {
 		case f.config.MaxDepth >= 0 && p.Depth >= f.config.MaxDepth:
 			e.held = page.SkipMaxDepth
 		default:
-			e.queued, e.depth = true, p.Depth+1
-			f.queued++
-			f.next = append(f.next, e)
+			fresh = append(fresh, e)
 		}
 	}
+	descent := f.traps.descend(from, p, fresh)
+	for _, e := range fresh {
+		if !f.traps.admits(descent, e) {
+			e.held = page.SkipTrap
+			continue
+		}
+		e.queued, e.depth = true, p.Depth+1
+		f.queued++
+		f.next = append(f.next, e)
+	}
+}
+
+// isPaid reports that only sponsored links lead to the URL.
+func (f *frontier) isPaid(url string) bool {
+	e := f.entries[url]
+	return e != nil && e.sponsoredFrom > 0 && !e.queued
 }
 
 func (f *frontier) report(e *entry) {

@@ -31,6 +31,7 @@ func tryCrawl(t *testing.T, server *testsite.Server, adjust ...func(*Config)) *c
 	testenv.Check(t, err)
 	result := &crawled{t: t, server: server}
 	result.err = c.Crawl(t.Context(), result.Add)
+	result.Orphans = c.Orphans(t.Context())
 	result.warnings = strings.Join(c.Warnings(), "\n")
 	return result
 }

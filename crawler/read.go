@@ -4,37 +4,49 @@ import (
 	"fmt"
 	"strings"
 
+	"golang.org/x/text/encoding"
+
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/fetch"
 	"github.com/siterank/siterank/internal/htmlscan"
 	"github.com/siterank/siterank/internal/weburl"
 )
 
-// read fills in a page from its response.
-func (c *Crawler) read(p *page.Page, r *fetch.Response) {
-	directives := headerDirectives(r.Header.Values("X-Robots-Tag"))
+// read fills in a page from its response, and returns any symptom that it shows.
+func (c *Crawler) read(p *page.Page, r *fetch.Response) (symptom string) {
+	const fewLinks = 10
+	html, queries := htmlscan.Decode(r.Body, r.Header.Get("Content-Type"))
+	doc := htmlscan.Scan(html, htmlscan.Options{XHTML: p.ContentType == xhtml, Agent: productToken})
 	if r.Body != nil {
-		if p.Size = int64(len(r.Body)); r.Cut != nil {
-			p.Problem = "cut short: " + r.Cut.Error()
-		}
-		doc := htmlscan.Scan(string(r.Body), htmlscan.Options{XHTML: p.ContentType == xhtml, Agent: productToken})
-		directives += doc.Robots
-		resolve := c.resolver(p.URL, doc.Base)
-		p.Title = doc.Title
-		if doc.Canonical != "" {
-			p.Canonical, _ = resolve(doc.Canonical)
-		}
+		p.Size = int64(len(r.Body))
+	}
+	if r.Cut != nil {
+		p.Problem = "cut short: " + r.Cut.Error()
+	}
+	directives := headerDirectives(r.Header.Values("X-Robots-Tag")) + doc.Robots
+	resolve := c.resolver(p.URL, doc.Base, queries)
+	p.Title, p.Noindex = doc.Title, forbids(directives, "noindex")
+	if doc.Canonical != "" {
+		p.Canonical, _ = resolve(doc.Canonical)
+	}
+	if !p.Broken() { // an error page is a dead end, whatever menu it shows
 		setLinks(p, doc.Links, resolve, forbids(directives, "nofollow"))
 	}
-	p.Noindex = forbids(directives, "noindex")
+	if len(p.Links) < fewLinks && c.scope.unanchored.Load() {
+		return symptomOf(r, html, &doc)
+	}
+	return ""
 }
 
-func (c *Crawler) resolver(url, baseRef string) func(ref string) (string, bool) {
+func (c *Crawler) resolver(url, baseRef string, queries encoding.Encoding) func(ref string) (string, bool) {
 	base, tracking := weburl.NewBase(url), weburl.Tracking(c.config.StripParams)
 	if declared, ok := base.Resolve(baseRef); ok {
 		base = weburl.NewBase(declared)
 	}
 	return func(ref string) (string, bool) {
+		if queries != nil {
+			ref = weburl.EncodeQuery(ref, queries)
+		}
 		url, ok := base.Resolve(ref)
 		return tracking.Strip(url), ok
 	}

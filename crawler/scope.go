@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/siterank/siterank/internal/weburl"
 )
@@ -14,8 +15,9 @@ type scope struct {
 	subdomains       bool
 	include, exclude []*regexp.Regexp
 
-	start string
-	site  weburl.Site
+	unanchored atomic.Bool // for the workers to read
+	start      string
+	site       weburl.Site
 }
 
 func newScope(config *Config) (*scope, error) {
@@ -24,7 +26,9 @@ func newScope(config *Config) (*scope, error) {
 		return nil, err
 	}
 	exclude, err := compile("exclude", config.Exclude)
-	return &scope{subdomains: config.Subdomains, include: include, exclude: exclude}, err
+	s := &scope{subdomains: config.Subdomains, include: include, exclude: exclude}
+	s.unanchored.Store(true)
+	return s, err
 }
 
 func compile(option string, patterns []string) ([]*regexp.Regexp, error) {
@@ -39,7 +43,10 @@ func compile(option string, patterns []string) ([]*regexp.Regexp, error) {
 	return compiled, nil
 }
 
-func (s *scope) anchor(start string) { s.start, s.site = start, weburl.SiteOf(start, s.subdomains) }
+func (s *scope) anchor(start string) {
+	s.start, s.site = start, weburl.SiteOf(start, s.subdomains)
+	s.unanchored.Store(false)
+}
 
 func (s *scope) holds(url string) bool {
 	if s.start == "" || url == s.start {

@@ -1,34 +1,48 @@
 package crawler
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
 	"strings"
 
+	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/fetch"
 )
 
 // begin fetches the start page, and fixes the scope by where its redirects end.
 func (w *walk) begin(ctx context.Context) error {
-	chain, err := w.follow(ctx, w.start.URL)
+	url := w.start.URL
+	chain, err := w.follow(ctx, url)
 	if err == nil && w.start.Guessed && lacksHTTPS(chain[0].answer.failure) {
-		w.frontier = newFrontier(&w.config)
-		chain, err = w.follow(ctx, "http"+strings.TrimPrefix(w.start.URL, "https"))
+		url, w.warnings = "http"+strings.TrimPrefix(url, "https"), nil
+		chain, err = w.follow(ctx, url)
+	}
+	if err == nil {
+		err = diagnoseStart(chain[len(chain)-1])
+	}
+	// A resumed crawl has asked too: for its cookies, and to learn that the site is there.
+	if err == nil && w.config.Resume != nil {
+		w.startSymptom, w.remembered = chain[len(chain)-1].answer.symptom, remembered(w.config.Resume)
+		chain, err = w.follow(ctx, url)
 	}
 	if err != nil {
 		return err
 	}
 	end := chain[len(chain)-1]
-	if err := diagnoseStart(end.url, end.answer); err != nil {
-		return err
-	}
+	w.startSymptom = cmp.Or(w.startSymptom, end.answer.symptom)
 	w.scope.anchor(end.url)
 	w.report(chain, true)
 	return nil
 }
 
+// follow starts the walk afresh at a URL, and waits for the end of its redirects.
 func (w *walk) follow(ctx context.Context, url string) ([]*entry, error) {
+	if strings.HasPrefix(url, "http:") {
+		w.credentials.AllowPlainHTTP()
+	}
+	w.frontier = newFrontier(&w.config, w.warnOfTrap)
 	for first := w.frontier.entry(url); ; {
 		if chain, ended := w.trace(first); ended {
 			return chain, nil
@@ -39,6 +53,17 @@ func (w *walk) follow(ctx context.Context, url string) ([]*entry, error) {
 	}
 }
 
+// warnIfTiny names the likely cause of a crawl that ran out of links at once.
+func (w *walk) warnIfTiny() {
+	const tiny = 5
+	switch isShell := strings.Contains(w.startSymptom, "JavaScript"); {
+	case w.startSymptom != "" && (w.pages == 1 || w.pages <= tiny && !isShell):
+		w.warn("the start page looks like %s", w.startSymptom)
+	case w.pages == 1:
+		w.warn("only the start page was crawled: it has no link in scope that robots.txt and nofollow allow")
+	}
+}
+
 // lacksHTTPS is false for a bad certificate, which must not lead to plain http.
 func lacksHTTPS(failure error) bool {
 	cause := fetch.CauseOf(failure)
@@ -46,14 +71,21 @@ func lacksHTTPS(failure error) bool {
 }
 
 // diagnoseStart says why the start page leaves nothing to crawl, and what to try.
-func diagnoseStart(url string, a *answer) error {
-	switch {
-	case a.failure != nil:
+func diagnoseStart(e *entry) error {
+	switch url, a := e.url, e.answer; {
+	case a.failure != nil && (a.refused == "" || fetch.CauseOf(a.failure) != fetch.Other):
 		return fmt.Errorf("cannot reach %s: %w; %s", url, a.failure, adviceOn(a.failure))
+	case a.failure != nil:
+		return fmt.Errorf("nothing may be crawled while the robots.txt of %s cannot be read (%w): try later, or --ignore-robots if the site is yours",
+			url, a.failure)
+	case a.refused == page.SkipRobots:
+		return fmt.Errorf("robots.txt forbids %s: start from another page, or use --ignore-robots if the site is yours", url)
 	case a.refused != "":
-		return fmt.Errorf("%s was not fetched (%s): start from another page", url, a.refused)
+		return fmt.Errorf("%.200s was not fetched (%s): start from another page", url, a.refused)
 	case a.redirect != nil:
 		return fmt.Errorf("%s redirects without end: start from a page that loads in a browser", url)
+	case a.page.Broken() && a.symptom != "":
+		return fmt.Errorf("%s answered %d, and looks like %s", url, a.page.Status, a.symptom)
 	case a.page.Broken():
 		return fmt.Errorf("%s answered %d %s: check the address in a browser", url, a.page.Status, http.StatusText(a.page.Status))
 	case !isHTML(a.page.ContentType):
@@ -71,6 +103,10 @@ func adviceOn(failure error) string {
 		return "check the address, or raise --timeout"
 	case fetch.NotTLS:
 		return "try http://"
+	case fetch.BadCertificate:
+		return "if you trust the site anyway, use --insecure"
+	case fetch.Forbidden:
+		return "crawl that address directly if you meant to"
 	default:
 		return "check the address and that the server is running"
 	}

@@ -2,6 +2,7 @@ package crawler
 
 import (
 	"context"
+	"slices"
 
 	"go.uber.org/zap"
 
@@ -16,6 +17,9 @@ type walk struct {
 	pool  *pool
 
 	depth, pages int
+	remembered   map[string]*answer
+	startSymptom string
+	trapped      map[string]bool
 }
 
 func (w *walk) run(ctx context.Context) error {
@@ -31,8 +35,21 @@ func (w *walk) run(ctx context.Context) error {
 	if err != nil {
 		reason = page.SkipInterrupted
 	}
-	w.visit(page.Visit{Skipped: w.frontier.leftovers(reason), EndsLayer: true})
+	skips := w.frontier.leftovers(reason)
+	w.visit(page.Visit{Skipped: skips, EndsLayer: true})
+	w.exhausted = !slices.ContainsFunc(skips, func(s page.Skip) bool { return s.Reason == reason || s.Reason == page.SkipMaxDepth })
+	if w.exhausted {
+		w.warnIfTiny()
+	}
 	return err
+}
+
+func (w *walk) warnOfTrap(kind, root, example string) {
+	const mostNamed = 10
+	if !w.trapped[root] && len(w.trapped) < mostNamed {
+		w.trapped[root] = true
+		w.warn("left a trap below %s: %s, such as %.200s (--exclude leaves it out)", root, kind, example)
+	}
 }
 
 // crawlLayer reports layer[head] once its chain has ended, while the URLs up to
@@ -100,7 +117,7 @@ func (w *walk) report(chain []*entry, endsLayer bool) {
 			hop.External = !w.scope.holds(hop.To)
 			v.Redirects = append(v.Redirects, hop)
 		default:
-			v.Page = w.accept(a.page)
+			v.Page = w.accept(a.page, chain[0])
 		}
 	}
 	w.noteLongChain(chain)
@@ -108,12 +125,12 @@ func (w *walk) report(chain []*entry, endsLayer bool) {
 	w.visit(v)
 }
 
-func (w *walk) accept(p *page.Page) *page.Page {
+func (w *walk) accept(p *page.Page, queued *entry) *page.Page {
 	w.pages++
 	p.Depth = w.depth
 	for i := range p.Links {
 		p.Links[i].External = !w.scope.holds(p.Links[i].URL)
 	}
-	w.frontier.admit(p)
+	w.frontier.admit(p, queued.lineage)
 	return p
 }

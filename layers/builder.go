@@ -59,16 +59,16 @@ func (b *Builder) Add(v page.Visit) {
 // blockIsDue keeps blocks small at the start, for early ranks, and at the end,
 // for a short wait. Between, they are large, as each costs a pass over B⁻¹.
 func blockIsDue(size, pages, queued int, endsLayer bool) bool {
-	const smallest, largest, smallSite = 32, 256, 512
+	const smallest, largest, smallSite = 16, 256, 512
 	switch {
 	case queued == 0 || endsLayer && pages <= smallSite:
 		return size > 0
-	case queued < smallest: // the solver might still be at it when the last page comes
-		return size >= 3*smallest
 	case endsLayer:
 		return size >= smallest
+	case queued < smallest: // the solver might still be at it when the last page comes
+		return size >= 4*smallest
 	}
-	return size >= min(max(smallest, min(pages/4, queued/2)), largest)
+	return size >= min(max(2*smallest, min(pages/4, queued/2)), largest)
 }
 
 // Flush emits what is left once no more visits come.

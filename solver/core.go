@@ -10,7 +10,7 @@ const smallCore = 200
 
 // lead is how many pages before the end a core's inversion should start: at a
 // thousand pages a second, that many take as long as it does.
-func lead(core int) int { return 64 + min(core*core*core/8e6, core/3) }
+func lead(core int) int { return 64 + min(core*core*core/20e6, core/4) }
 
 func (f *factors) coreIsDue(expected int) bool {
 	tangled := len(f.candidates)
@@ -35,6 +35,9 @@ func (f *factors) dropCore() {
 }
 
 func (f *factors) buildCore(ctx context.Context, expected int) error {
+	if err := f.eliminateCheap(ctx, dearestAtEnd); err != nil {
+		return err
+	}
 	room := f.activeNodes() + expected
 	if expected > 0 {
 		// Spare room saves a second inversion if some more pages turn up.

@@ -6,12 +6,16 @@ import (
 	"slices"
 )
 
-// dearest is the most work, in-links × out-links, spent on eliminating a node.
-// Beyond it the dense core is the cheaper place.
-const dearest = 4096
+// The most work, in-links × out-links, spent on eliminating a node. While pages
+// still come it is low, as each must be substituted through the fill. Just before
+// the core is inverted it is high, as a node costs far more there.
+const (
+	dearestInStream = 4096
+	dearestAtEnd    = 16384
+)
 
 // eliminateCheap eliminates settled nodes, cheapest first to within a factor of two.
-func (f *factors) eliminateCheap(ctx context.Context) error {
+func (f *factors) eliminateCheap(ctx context.Context, dearest int) error {
 	for limit := 0; limit <= dearest; {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -103,7 +103,7 @@ func (f *factors) extend(ctx context.Context, b border) error {
 		return f.extendCore(ctx, first, b)
 	}
 	f.dropCore()
-	if err := f.eliminateCheap(ctx); err != nil {
+	if err := f.eliminateCheap(ctx, dearestInStream); err != nil {
 		return err
 	}
 	if err := f.checkFill(); err != nil {
@@ -124,7 +124,7 @@ func (f *factors) finish(ctx context.Context) error {
 			f.settle(int32(id))
 		}
 	}
-	if err := f.eliminateCheap(ctx); err != nil {
+	if err := f.eliminateCheap(ctx, dearestInStream); err != nil {
 		return err
 	}
 	if err := f.checkFill(); err != nil {

@@ -28,6 +28,9 @@ type Recorder struct {
 	mu   sync.Mutex
 	site page.Site
 
+	inherited int // pages saved by an earlier recorder
+	lost      chan struct{}
+
 	saved extent // owned by the goroutine that writes
 	stop  func()
 }
@@ -70,7 +73,11 @@ func (r *Recorder) Add(v page.Visit) {
 	r.site.Add(v)
 }
 
+// Lost is closed once another process has taken over the run.
+func (r *Recorder) Lost() <-chan struct{} { return r.lost }
+
 func (r *Recorder) start(ctx context.Context) {
+	r.lost = make(chan struct{})
 	ctx = context.WithoutCancel(ctx) // an interrupted run is saved too
 	done := make(chan struct{})
 	var saver sync.WaitGroup
@@ -82,7 +89,11 @@ func (r *Recorder) start(ctx context.Context) {
 			case <-done:
 				return
 			case <-ticker.C:
-				_ = r.save(ctx, nil) // the next save tries again, and Finish reports what lasts
+				// After any other error the next save tries again, and Finish reports what lasts.
+				if errors.Is(r.save(ctx, nil), ErrTakenOver) {
+					close(r.lost)
+					return
+				}
 			}
 		}
 	})
@@ -103,8 +114,15 @@ func (r *Recorder) save(ctx context.Context, ending *Ending) error {
 	r.mu.Lock()
 	site := r.site
 	r.mu.Unlock()
+	behind := len(site.Pages) < r.inherited && (ending == nil || ending.Status != Done)
 	err := r.store.inTransaction(ctx, nil, func(tx *sql.Tx) error {
 		w := writer{r.store, tx, r.id}
+		if behind {
+			if err := w.claim(ctx, r.writer, r.inherited); err != nil || ending == nil {
+				return err
+			}
+			return w.end(ctx, new(page.Site), &Ending{Status: ending.Status, Failure: ending.Failure})
+		}
 		if err := w.claim(ctx, r.writer, len(site.Pages)); err != nil {
 			return err
 		}
@@ -113,7 +131,7 @@ func (r *Recorder) save(ctx context.Context, ending *Ending) error {
 		}
 		return w.end(ctx, &site, ending)
 	})
-	if err == nil {
+	if err == nil && !behind {
 		r.saved = extent{len(site.Pages), len(site.Redirects)}
 	}
 	return err

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
@@ -43,6 +44,13 @@ func sqliteCode(err error) int {
 		return failure.Code() & 0xff
 	}
 	return codes.SQLITE_OK
+}
+
+// Unavailable reports whether an error is a lock or a full disk: a fault that may pass.
+func Unavailable(err error) bool {
+	code := sqliteCode(err)
+	return code == codes.SQLITE_FULL || code == codes.SQLITE_IOERR || code == codes.SQLITE_BUSY || code == codes.SQLITE_LOCKED ||
+		errors.Is(err, syscall.ENOSPC)
 }
 
 func sqliteAdvice(err error) string {

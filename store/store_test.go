@@ -157,3 +157,45 @@ func FuzzDecodeLinks(f *testing.F) {
 		}
 	})
 }
+
+func TestAFullDiskHarmsNoRunAndSavingCanBeRetried(t *testing.T) {
+	s := open(t, filepath.Join(t.TempDir(), "runs.db"))
+	_, err := finish(t, begin(t, s, ""), sampleSite(10))
+	testenv.Check(t, err)
+	s.db.SetMaxOpenConns(1) // the limit below belongs to a connection
+	limit := func(pages int) {
+		_, err := s.db.ExecContext(t.Context(), fmt.Sprint("PRAGMA max_page_count = ", pages))
+		testenv.Check(t, err)
+	}
+	r := begin(t, s, "")
+	limit(1)
+	ranks, err := finish(t, r, sampleSite(2000))
+	if !Unavailable(err) || !strings.Contains(err.Error(), "free some space") {
+		t.Fatalf("error %v", err)
+	}
+	limit(1e6)
+	testenv.Check(t, r.Finish(t.Context(), Ending{Status: Done, Ranks: ranks}))
+	for id, pages := range map[int64]int{1: 10, 2: 2000} {
+		if saved, err := s.Load(t.Context(), id); err != nil || len(saved.Ranks) != pages {
+			t.Errorf("run %d: %v", id, err)
+		}
+	}
+}
+
+func TestOnlyTheLatestRecorderOfARunWrites(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, location string) {
+		s := open(t, location)
+		first := begin(t, s, "")
+		second, _, err := s.Resume(t.Context(), first.ID(), json.RawMessage(`{}`))
+		testenv.Check(t, err)
+		<-first.Lost()
+		_, err = finish(t, second, sampleSite(5))
+		testenv.Check(t, err)
+		if _, err := finish(t, first, sampleSite(9)); !errors.Is(err, ErrTakenOver) {
+			t.Errorf("error %v", err)
+		}
+		if saved, err := s.Load(t.Context(), first.ID()); err != nil || len(saved.Site.Pages) != 5 {
+			t.Errorf("saved %+v, error %v", saved, err)
+		}
+	})
+}

@@ -1,13 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/pipeline"
 	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/store"
 )
 
 func (a *app) crawlCommand() *cobra.Command {
@@ -15,15 +19,42 @@ func (a *app) crawlCommand() *cobra.Command {
 		Use:   "crawl URL",
 		Short: "Crawl a site, rank it live, validate the ranks and save the run",
 		Example: `  siterank crawl https://blog.example/
-  siterank crawl blog.example --max-pages 5000 --format csv > ranks.csv`,
-		Args: takes("a URL"),
+  siterank crawl blog.example --max-pages 5000 --format csv > ranks.csv
+  siterank crawl --resume latest`,
 	}
 	c := a.crawlFlags(command)
+	resume := command.Flags().String("resume", "", "go on with this `run`, in place of a URL")
+	command.Args = func(command *cobra.Command, args []string) error {
+		if *resume != "" {
+			return takes()(command, args)
+		}
+		return takes("a URL")(command, args)
+	}
 	command.RunE = func(command *cobra.Command, args []string) error {
-		c.settings.Crawl.URL = args[0]
+		if *resume == "" {
+			c.settings.Crawl.URL = args[0]
+		} else if err := c.prepareResume(command, *resume); err != nil {
+			return err
+		}
 		return c.run(command.Context())
 	}
 	return command
+}
+
+// prepareResume takes the run's own settings, except those given as flags.
+func (c *crawling) prepareResume(command *cobra.Command, name string) error {
+	if c.noSave {
+		return usagef("--resume writes to the saved run: leave out --no-save")
+	}
+	run, err := c.findRun(command.Context(), name)
+	if err != nil {
+		return err
+	}
+	if c.settings, err = pipeline.SettingsOf(run); err != nil {
+		return err
+	}
+	c.resume = run.ID
+	return usage(c.settings.Apply(settings.Changed(command.Flags())))
 }
 
 // crawling is the part that every command with a crawl in it shares.
@@ -32,6 +63,7 @@ type crawling struct {
 	settings *settings.Settings
 	output   *output
 	noSave   bool
+	resume   int64
 }
 
 func (a *app) crawlFlags(command *cobra.Command) *crawling {
@@ -51,16 +83,24 @@ func (c *crawling) run(ctx context.Context) error {
 
 // crawl runs the pipeline with progress. A result may come with an error.
 func (c *crawling) crawl(ctx context.Context) (*pipeline.Result, error) {
+	c.settings.Crawl.BasicAuth = cmp.Or(c.settings.Crawl.BasicAuth, os.Getenv("SITERANK_BASIC_AUTH"))
 	if err := c.settings.Check(); err != nil {
 		return nil, usage(err)
 	}
-	job := pipeline.Job{Settings: c.settings, Log: c.logger()}
+	job := pipeline.Job{Settings: c.settings, Resume: c.resume, Log: c.logger()}
+	var unsaved error
 	if !c.noSave {
 		var err error
-		if job.Store, err = c.openStore(ctx); err != nil {
+		if job.Store, err = c.openStore(ctx); store.Unavailable(err) { // the ranks are still worth having
+			unsaved = fmt.Errorf("the run was not saved: %w", err)
+		} else if err != nil {
 			return nil, err
 		}
 	}
-	defer c.showProgress(&job)()
-	return pipeline.Run(ctx, job)
+	stopProgress := c.showProgress(&job)
+	result, err := pipeline.Run(ctx, job)
+	if stopProgress(); errors.Is(err, context.Canceled) && result != nil && result.Run != 0 {
+		c.note("note", fmt.Sprintf("go on with 'siterank crawl --resume %d'", result.Run))
+	}
+	return result, errors.Join(err, unsaved)
 }

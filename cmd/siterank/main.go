@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"strings"
 	"syscall"
 
@@ -20,7 +21,13 @@ const (
 	exitInterrupted = 130
 )
 
+// A crawl throws away its pages far faster than its heap grows. This block is
+// never touched, so it takes no memory, but it keeps the collector from running
+// every few pages.
+var ballast = make([]byte, 128<<20)
+
 func main() {
+	runtime.KeepAlive(ballast)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))

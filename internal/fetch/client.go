@@ -3,14 +3,21 @@
 package fetch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
 	"net/http/cookiejar"
+	"strings"
+	"sync"
 	"time"
 
 	"github.com/gocolly/colly/v2"
+	"go.uber.org/zap"
 	"golang.org/x/net/publicsuffix"
+	"golang.org/x/time/rate"
+
+	"github.com/siterank/siterank/internal/weburl"
 )
 
 // Options configure a [Client].
@@ -19,6 +26,13 @@ type Options struct {
 	Concurrency int
 	// Timeout limits one request, with its body.
 	Timeout time.Duration
+	// Rate caps the requests a second; 0 sets no cap.
+	Rate     float64
+	Insecure bool
+	// Credentials and Log may be nil.
+	Credentials *Credentials
+	Log         *zap.Logger
+	Network     Network
 }
 
 // Request says what to fetch.
@@ -45,18 +59,28 @@ type Response struct {
 	// Cut is why Body is not whole, if so.
 	Cut     error
 	Elapsed time.Duration
+
+	latency time.Duration // until the header came
 }
 
 // Client is safe for concurrent use.
 type Client struct {
 	options   Options
 	collector *colly.Collector
-	transport *http.Transport
+	transport *transport
+	rate      *rate.Limiter
+
+	mu    sync.Mutex
+	hosts map[string]*throttle
 }
 
 // New returns a client with an empty cookie jar.
 func New(o Options) *Client {
-	c := &Client{options: o, transport: newTransport(o)}
+	o.Log = cmp.Or(o.Log, zap.NewNop())
+	c := &Client{options: o, transport: newTransport(o), rate: rate.NewLimiter(rate.Inf, 1), hosts: map[string]*throttle{}}
+	if o.Rate > 0 {
+		c.rate = rate.NewLimiter(rate.Limit(o.Rate), 1)
+	}
 	jar, _ := cookiejar.New(&cookiejar.Options{PublicSuffixList: publicsuffix.List}) // it never fails
 
 	// NewCollector would let COLLY_* variables in the environment change the crawl.
@@ -66,28 +90,40 @@ func New(o Options) *Client {
 	c.collector.AllowURLRevisit = true
 	c.collector.ParseHTTPErrorResponse = true
 	c.collector.MaxBodySize = 0 // the exchange caps it, and says when it did
-	c.collector.SetClient(&http.Client{Transport: intercept{c.transport}, Jar: jar})
+	c.collector.SetClient(&http.Client{Transport: intercept{c.transport, o.Credentials}, Jar: jar})
 	return c
 }
 
 // Close ends the idle connections.
 func (c *Client) Close() { c.transport.CloseIdleConnections() }
 
-// Get fetches one URL. An error means that nothing answered.
-func (c *Client) Get(ctx context.Context, request Request) (*Response, error) {
+// SetDelay keeps the requests to a URL's host at least this far apart.
+func (c *Client) SetDelay(url string, delay time.Duration) { c.throttle(url).setDelay(delay) }
+
+func (c *Client) throttle(url string) *throttle {
+	host := strings.TrimPrefix(weburl.Host(url), "www.")
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.hosts[host] == nil {
+		c.hosts[host] = newThrottle(c.options.Concurrency)
+	}
+	return c.hosts[host]
+}
+
+// once makes a single attempt.
+func (c *Client) once(ctx context.Context, request Request) (*Response, error) {
 	ctx, cancel := context.WithTimeout(ctx, c.options.Timeout)
 	defer cancel()
-	x := &exchange{request: request}
+	x, start := &exchange{request: request}, time.Now()
 	collector := c.collector.Clone()
 	collector.Context = context.WithValue(ctx, exchangeKey{}, x)
 	collector.OnResponseHeaders(func(r *colly.Response) {
-		if !x.wanted {
+		if x.response.latency = time.Since(start); !x.wanted {
 			r.Request.Abort()
 		}
 	})
 	collector.OnResponse(func(r *colly.Response) { x.response.Body = r.Body })
 
-	start := time.Now()
 	header := http.Header{"Accept": {request.Accept}, "Accept-Encoding": {"gzip, br"}}
 	if err := collector.Request(http.MethodGet, request.URL, nil, nil, header); err != nil &&
 		!errors.Is(err, colly.ErrAbortedAfterHeaders) {

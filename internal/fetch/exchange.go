@@ -23,7 +23,10 @@ type exchange struct {
 
 type exchangeKey struct{}
 
-type intercept struct{ next http.RoundTripper }
+type intercept struct {
+	next        http.RoundTripper
+	credentials *Credentials
+}
 
 func (i intercept) RoundTrip(original *http.Request) (*http.Response, error) {
 	x, ok := original.Context().Value(exchangeKey{}).(*exchange)
@@ -32,6 +35,7 @@ func (i intercept) RoundTrip(original *http.Request) (*http.Response, error) {
 	}
 	request := *original
 	request.URL = exactly(x.request.URL, original.URL)
+	i.credentials.addTo(&request, x.request.URL)
 	answer, err := i.next.RoundTrip(&request)
 	if err != nil {
 		return nil, err

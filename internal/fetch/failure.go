@@ -25,6 +25,7 @@ const (
 	Dropped
 	BadCertificate
 	NotTLS
+	Forbidden
 )
 
 // Failure is a network error in a few plain words.
@@ -45,7 +46,16 @@ func CauseOf(err error) Cause {
 	return Other
 }
 
+// Unreachable reports that an error is the host's, and any URL there would meet it.
+func Unreachable(err error) bool {
+	cause := CauseOf(err)
+	return cause != Other && cause != TimedOut && cause != Dropped
+}
+
 func (c *Client) explain(err error) error {
+	if known, ok := errors.AsType[*Failure](err); ok {
+		return known
+	}
 	if wrapper, ok := errors.AsType[*url.Error](err); ok {
 		err = wrapper.Err
 	}

@@ -12,6 +12,8 @@ type Document struct {
 	// Robots joins the contents of the robots meta tags.
 	Robots string
 	Links  []Link
+
+	HasScript, HasPassword bool
 }
 
 // Link is one mention of a URL.
@@ -30,6 +32,7 @@ type Options struct {
 // Scan reads a page that is already in UTF-8.
 func Scan(html string, o Options) Document {
 	s := scanner{Options: o, tokens: newTokenizer(html), anchor: -1}
+	s.doc.Links = make([]Link, 0, min(len(html)/200, 1<<12))
 	for {
 		switch token := s.tokens.next(); {
 		case token.Kind == End:
@@ -99,10 +102,16 @@ func (s *scanner) start(t *Token) {
 		}
 	case "meta":
 		s.meta(t)
+	case "script":
+		s.doc.HasScript = true
+	case "input":
+		s.doc.HasPassword = s.doc.HasPassword || strings.EqualFold(t.Get("type"), "password")
 	case "svg":
 		s.drawings = nest(s.drawings, t, true)
 	case "br", "p", "div", "li":
-		s.anchorText.add(" ")
+		if s.anchor >= 0 {
+			s.anchorText.add(" ")
+		}
 	}
 }
 

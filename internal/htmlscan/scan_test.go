@@ -34,7 +34,7 @@ func TestScanReadsTheDocument(t *testing.T) {
 		<link rel="Canonical" href=/c><meta name=ROBOTS content=noindex><meta name=bot content=nofollow>
 		<a href=a rel=ugc> one <b>t</b>wo<br>three </a>after<a href=b><img alt="Logo"></a>`, Options{XHTML: true, Agent: "bot"})
 	want := Document{
-		Title: "A & B", Base: "/docs/", Canonical: "/c", Robots: ",noindex,nofollow",
+		Title: "A & B", Base: "/docs/", Canonical: "/c", Robots: ",noindex,nofollow", HasScript: true,
 		Links: []Link{{"a", "ugc", "one two three"}, {"b", "", "Logo"}},
 	}
 	if !reflect.DeepEqual(got, want) {

@@ -33,7 +33,32 @@ type Token struct {
 type Attribute struct{ Name, Raw string }
 
 // Value returns the value with its character references decoded.
-func (a Attribute) Value() string { return a.Raw }
+func (a Attribute) Value() string {
+	if !strings.Contains(a.Raw, "&") {
+		return a.Raw
+	}
+	// In an attribute "&copy=1" is no reference: one without its semicolon must end the word.
+	parts := strings.Split(a.Raw, "&")
+	for i, part := range parts[1:] {
+		word := len(part) - len(strings.TrimLeftFunc(part, isAlphanumeric))
+		if strings.HasPrefix(part[word:], ";") {
+			word++
+		}
+		decoded := html.UnescapeString("&" + part[:word])
+		whole := decoded == ";" || !strings.HasSuffix(decoded, ";") && !strings.ContainsFunc(decoded[1:], isAlphanumeric)
+		switch {
+		case strings.HasPrefix(part, "#"):
+			parts[i+1] = html.UnescapeString("&" + part)
+		case whole && (strings.HasSuffix(part[:word], ";") || !strings.HasPrefix(part[word:], "=")):
+			parts[i+1] = decoded + part[word:]
+		default:
+			parts[i+1] = "&" + part
+		}
+	}
+	return strings.Join(parts, "")
+}
+
+func isAlphanumeric(r rune) bool { return r < 0x80 && isLetter(byte(r)) || r >= '0' && r <= '9' }
 
 // Lookup returns the value of the first attribute with the name.
 func (t *Token) Lookup(name string) (value string, found bool) {

@@ -95,7 +95,7 @@ func (s samples) median(name string) float64 {
 
 // compare returns three cells: two times and their ratio.
 func (s samples) compare(ours, theirs string) string {
-	return fmt.Sprintf("%s | %s | %.2g", duration(s.median(ours)), duration(s.median(theirs)), s.median(ours)/s.median(theirs))
+	return fmt.Sprintf("%s | %s | %.3g", duration(s.median(ours)), duration(s.median(theirs)), s.median(ours)/s.median(theirs))
 }
 
 func duration(seconds float64) string {

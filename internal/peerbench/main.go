@@ -22,6 +22,7 @@ var suites = []suite{
 	{"kernel", kernelSuite},
 	{"files", filesSuite},
 	{"live", liveSuite},
+	{"crawl", crawlSuite},
 }
 
 func main() {

@@ -3,6 +3,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -24,7 +25,9 @@ type Job struct {
 	// Store is nil to save nothing. Site is the configured name to save under.
 	Store *store.Store
 	Site  string
-	Log   *zap.Logger
+	// Resume is the run to go on with, or 0.
+	Resume int64
+	Log    *zap.Logger
 	// OnProgress, if set, is called several times a second, never concurrently.
 	OnProgress func(Progress)
 	// LiveRanks puts the top pages into the progress, at some cost.
@@ -55,15 +58,17 @@ func (r *Result) Ranking() *ranking.Ranking {
 // There is a result whenever there are ranks, and an error may come with it:
 // ctx's if it cut the crawl short, or the store's if the run could not be saved.
 func Run(ctx context.Context, job Job) (*Result, error) {
-	config := job.Settings.Crawl
-	config.Log = job.Log
-	crawl, err := crawler.New(config)
-	if err != nil {
-		return nil, err
-	}
 	record, err := beginRecord(ctx, job)
 	if err != nil {
 		return nil, err
+	}
+	ctx, release := record.whileOurs(ctx)
+	defer release()
+	config := job.Settings.Crawl
+	config.Log, config.Resume = job.Log, record.earlier
+	crawl, err := crawler.New(config)
+	if err != nil {
+		return nil, errors.Join(err, record.abandon(ctx, err))
 	}
 	result := &Result{Run: record.id(), Settings: job.Settings, Site: new(page.Site)}
 	watch := newWatch(job, result.Run)
@@ -87,14 +92,14 @@ func Run(ctx context.Context, job Job) (*Result, error) {
 	builder.Flush()
 	blocks.close()
 	if err := stages.Wait(); err != nil {
-		if crawlErr != nil {
-			err = crawlErr
-		}
+		err = cmp.Or(crawlErr, err)
 		return nil, errors.Join(err, record.abandon(ctx, err))
 	}
 
 	result.Graph, result.Ranks = builder.Graph(), solved.Ranks
 	result.Summary, result.Timeline = watch.summarize(solved)
+	result.Site.Orphans = crawl.Orphans(ctx)
 	result.Summary.Warnings = crawl.Warnings()
-	return result, errors.Join(crawlErr, record.finish(ctx, result, crawlErr))
+	crawlErr = cmp.Or(crawlErr, ctx.Err())
+	return result, record.finish(ctx, result, crawlErr)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/ranking"
@@ -20,6 +21,8 @@ type savedSummary struct {
 // record saves a run. Without a recorder it does nothing.
 type record struct {
 	recorder *store.Recorder
+	earlier  *page.Site // of a resumed run
+	unsaved  error      // why there is no recorder, though there is a store
 }
 
 func beginRecord(ctx context.Context, job Job) (*record, error) {
@@ -30,12 +33,35 @@ func beginRecord(ctx context.Context, job Job) (*record, error) {
 	if err != nil {
 		return nil, err
 	}
+	r := new(record)
+	if job.Resume != 0 {
+		r.recorder, r.earlier, err = job.Store.Resume(ctx, job.Resume, values)
+		return r, err
+	}
 	start, err := weburl.ParseTyped(job.Settings.Crawl.URL)
 	if err != nil {
 		return nil, err
 	}
-	recorder, err := job.Store.Begin(ctx, store.Run{URL: start.String(), Site: job.Site, Settings: values})
-	return &record{recorder: recorder}, err
+	r.recorder, err = job.Store.Begin(ctx, store.Run{URL: start.String(), Site: job.Site, Settings: values})
+	if store.Unavailable(err) { // the ranks are still worth having
+		r.unsaved, err = fmt.Errorf("the run was not saved: %w", err), nil
+	}
+	return r, err
+}
+
+// whileOurs returns a context that ends if another process takes over the run.
+func (r *record) whileOurs(ctx context.Context) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(ctx)
+	if r.recorder != nil {
+		go func() {
+			select {
+			case <-r.recorder.Lost():
+				cancel()
+			case <-ctx.Done():
+			}
+		}()
+	}
+	return ctx, cancel
 }
 
 func (r *record) id() int64 {
@@ -60,7 +86,10 @@ func (r *record) finish(ctx context.Context, result *Result, interrupt error) er
 	if interrupt != nil {
 		ending.Status = store.Interrupted
 	}
-	return r.end(ctx, ending)
+	if err = r.end(ctx, ending); errors.Is(err, store.ErrTakenOver) {
+		return err
+	}
+	return errors.Join(interrupt, err)
 }
 
 // abandon ends a run that has no ranks.
@@ -73,7 +102,7 @@ func (r *record) abandon(ctx context.Context, cause error) error {
 
 func (r *record) end(ctx context.Context, ending store.Ending) error {
 	if r.recorder == nil {
-		return nil
+		return r.unsaved
 	}
 	return r.recorder.Finish(context.WithoutCancel(ctx), ending)
 }

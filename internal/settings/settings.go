@@ -3,6 +3,8 @@
 package settings
 
 import (
+	"fmt"
+
 	"github.com/spf13/pflag"
 
 	"github.com/siterank/siterank/crawler"
@@ -13,6 +15,8 @@ import (
 type Settings struct {
 	Crawl crawler.Config
 	Solve solver.Options
+
+	withheld []string // secrets that a saved run had
 }
 
 // Default returns the settings of a crawl with no flags.
@@ -24,6 +28,11 @@ func Default() *Settings {
 func (s *Settings) Check() error {
 	if _, err := crawler.New(s.Crawl); err != nil {
 		return err
+	}
+	for _, name := range s.withheld {
+		if !s.has(name) {
+			return fmt.Errorf("the run was made with %s, which is never saved: give --%[1]s again", name)
+		}
 	}
 	return s.Solve.Check()
 }
@@ -41,6 +50,13 @@ func (s *Settings) CrawlFlags(f *pflag.FlagSet) {
 	f.StringArrayVar(&c.Exclude, "exclude", c.Exclude, "leave out URLs that match this `regexp` (repeatable)")
 	f.StringSliceVar(&c.StripParams, "strip-params", c.StripParams, "URL parameters to remove, as a `list`; '' keeps all")
 	f.StringVar(&c.UserAgent, "user-agent", c.UserAgent, "User-Agent header")
+	f.Float64Var(&c.Rate, "rate", c.Rate, "requests a second at most; 0 sets no fixed cap")
+	f.BoolVar(&c.IgnoreRobots, "ignore-robots", c.IgnoreRobots, "disregard robots.txt; for the site's owner")
+	f.BoolVar(&c.SkipSitemaps, "no-sitemaps", c.SkipSitemaps, "do not read sitemaps to find orphans")
+	f.BoolVar(&c.Insecure, "insecure", c.Insecure, "accept any TLS certificate")
+	f.StringArrayVar(&c.Headers, "header", c.Headers, "send this `'Name: value'` to the site (repeatable)")
+	f.StringArrayVar(&c.Cookies, "cookie", c.Cookies, "send this `name=value` to the site (repeatable)")
+	f.StringVar(&c.BasicAuth, "basic-auth", c.BasicAuth, "log in to the site as `user:password` (or set $SITERANK_BASIC_AUTH)")
 	s.NofollowFlag(f)
 }
 

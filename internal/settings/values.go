@@ -6,8 +6,11 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
+
+	"github.com/siterank/siterank/internal/weburl"
 )
 
 // Values are settings by flag name, as text.
@@ -43,10 +46,26 @@ func (s *Settings) flagSet() *pflag.FlagSet {
 	return f
 }
 
-// Values returns every setting.
+var secrets = []string{"header", "cookie", "basic-auth"}
+
+// withheld stands in for a secret that was set.
+const withheld = "(not saved)"
+
+func (s *Settings) has(secret string) bool {
+	typed, _ := weburl.ParseTyped(s.Crawl.URL) // a bad URL has no login
+	return strings.Join(valueOf(s.flagSet().Lookup(secret)), "") != "" || secret == "basic-auth" && typed.Login != ""
+}
+
+// Values returns every setting. Of a secret it tells only that there was one.
 func (s *Settings) Values() Values {
 	values := Values{}
-	s.flagSet().VisitAll(func(flag *pflag.Flag) { values[flag.Name] = valueOf(flag) })
+	s.flagSet().VisitAll(func(flag *pflag.Flag) {
+		if !slices.Contains(secrets, flag.Name) {
+			values[flag.Name] = valueOf(flag)
+		} else if s.has(flag.Name) {
+			values[flag.Name] = Value{withheld}
+		}
+	})
 	return values
 }
 
@@ -80,7 +99,9 @@ func (s *Settings) Apply(values Values) error {
 			return fmt.Errorf("%w %q", ErrUnknown, name)
 		}
 		var err error
-		if list, ok := flag.Value.(pflag.SliceValue); ok {
+		if slices.Contains(secrets, name) && slices.Equal(value, Value{withheld}) {
+			s.withheld = append(s.withheld, name)
+		} else if list, ok := flag.Value.(pflag.SliceValue); ok {
 			err = list.Replace(slices.Clone(value))
 		} else if len(value) != 1 {
 			return fmt.Errorf("%s takes one value, not %d", name, len(value))

@@ -1,8 +1,11 @@
 package weburl
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/encoding"
 )
 
 // normalizeEscapes applies [NormalizeEscapes] to the path alone. Servers read
@@ -36,6 +39,32 @@ func NormalizeEscapes(text string) string {
 		}
 		text = after[2:]
 	}
+}
+
+// EncodeQuery escapes a reference's query in its page's legacy encoding, as browsers do.
+func EncodeQuery(ref string, e encoding.Encoding) string {
+	ref, _, _ = strings.Cut(ref, "#")
+	path, query, hasQuery := strings.Cut(ref, "?")
+	if !hasQuery {
+		return ref
+	}
+	out := []byte(path + "?")
+	for _, r := range query {
+		if r < 0x80 {
+			out = append(out, byte(r))
+		} else if encoded, err := e.NewEncoder().String(string(r)); err != nil {
+			out = fmt.Appendf(out, "%%26%%23%d%%3B", r)
+		} else {
+			for _, c := range []byte(encoded) {
+				if c < 0x80 { // the second byte of a Shift_JIS pair, say
+					out = append(out, c)
+				} else {
+					out = fmt.Appendf(out, "%%%02X", c)
+				}
+			}
+		}
+	}
+	return string(out)
 }
 
 func isUnreserved(c byte) bool {

@@ -3,6 +3,7 @@
 package weburl
 
 import (
+	"regexp"
 	"strings"
 
 	whatwg "github.com/nlnwa/whatwg-url/url"
@@ -42,10 +43,29 @@ func (b *Base) resolveAny(ref string) (string, bool) {
 		}
 	}
 	u, err := b.parsed.Parse(ref)
-	if err != nil || !isWeb(u) {
+	if err != nil {
+		return resolveOddPunycode(ref)
+	}
+	if !isWeb(u) {
 		return "", false
 	}
 	return spell(u), true
+}
+
+var asciiOrigin = regexp.MustCompile(`(?i)^(https?://)([a-z0-9.-]*xn--[a-z0-9.-]*)([:/?#].*)?$`)
+
+// resolveOddPunycode takes an ASCII host that only looks like punycode. The
+// standard accepts it as it is, and the parser does not.
+func resolveOddPunycode(ref string) (string, bool) {
+	parts := asciiOrigin.FindStringSubmatch(ref)
+	if parts == nil {
+		return "", false
+	}
+	u, err := whatwg.Parse(parts[1] + "host.invalid" + parts[3])
+	if err != nil {
+		return "", false
+	}
+	return strings.Replace(spell(u), "host.invalid", strings.ToLower(parts[2]), 1), true
 }
 
 func isWeb(u *whatwg.Url) bool { return u.Scheme() == "http" || u.Scheme() == "https" }

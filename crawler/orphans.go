@@ -1,0 +1,91 @@
+package crawler
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/siterank/siterank/internal/fetch"
+	"github.com/siterank/siterank/internal/sitemap"
+	"github.com/siterank/siterank/internal/weburl"
+)
+
+const (
+	maxSitemaps = 1000
+	maxOrphans  = 1_000_000
+)
+
+// Orphans reads the site's sitemaps, after [Crawler.Crawl], and returns the URLs
+// in scope that no link or redirect named. A crawl that stopped short cannot
+// tell, and has none. Sitemaps that cannot be read become warnings.
+func (c *Crawler) Orphans(ctx context.Context) []string {
+	if !c.exhausted || c.config.SkipSitemaps {
+		return nil
+	}
+	defer c.client.Close()
+	start, guessed := weburl.NewBase(c.scope.start), ""
+	queue := c.resolveAll(start, c.robotsFor(ctx, c.scope.start).rules.Sitemaps)
+	if len(queue) == 0 {
+		guessed = weburl.Origin(c.scope.start) + "/sitemap.xml"
+		queue = []string{guessed}
+	}
+	var orphans []string
+	seen := map[string]bool{}
+	for read := 0; len(queue) > 0 && ctx.Err() == nil; queue = queue[1:] {
+		url := queue[0]
+		if seen[url] {
+			continue
+		}
+		if seen[url], read = true, read+1; read > maxSitemaps || len(orphans) >= maxOrphans {
+			c.warn("some sitemaps were not read: the limits are %d files and %d orphans", maxSitemaps, maxOrphans)
+			break
+		}
+		listed, err := c.readSitemap(ctx, url, url == guessed)
+		if err != nil {
+			c.warn("the sitemap %s was passed over, in whole or in part: %v", url, err)
+		}
+		base := weburl.NewBase(url)
+		queue = append(queue, c.resolveAll(base, listed.Sitemaps)...)
+		for _, found := range c.resolveAll(base, listed.Pages) {
+			if c.frontier.entries[found] == nil && !seen[found] && c.scope.holds(found) {
+				seen[found], orphans = true, append(orphans, found)
+			}
+		}
+	}
+	slices.Sort(orphans)
+	return orphans
+}
+
+func (c *Crawler) resolveAll(base *weburl.Base, refs []string) (urls []string) {
+	for _, ref := range refs {
+		if url, ok := base.Resolve(ref); ok && ref != "" {
+			urls = append(urls, weburl.Tracking(c.config.StripParams).Strip(url))
+		}
+	}
+	return urls
+}
+
+// readSitemap keeps quiet about a file that was only guessed and is not there.
+func (c *Crawler) readSitemap(ctx context.Context, url string, guessed bool) (sitemap.Sitemap, error) {
+	allow := func(hop int, url string) bool {
+		return hop <= maxFileRedirects && weburl.RootDomain(url) == weburl.RootDomain(c.scope.start) &&
+			!c.frontier.isPaid(url) && c.barred(ctx, url) == nil
+	}
+	var r *fetch.Response
+	err := fmt.Errorf("it is on another domain, or robots.txt forbids it")
+	if allow(0, url) {
+		r, err = c.client.Follow(ctx, fetch.Request{URL: url, Accept: "application/xml,*/*;q=0.5", MaxBody: sitemap.MaxSize}, allow)
+	}
+	if err == nil && r.Status/100 != 2 {
+		err = fmt.Errorf("it answered %d", r.Status)
+	}
+	if err != nil {
+		if guessed {
+			err = nil
+		}
+		return sitemap.Sitemap{}, err
+	}
+	listed, err := sitemap.Parse(r.Body)
+	return listed, cmp.Or(r.Cut, err)
+}

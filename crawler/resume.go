@@ -1,0 +1,23 @@
+package crawler
+
+import (
+	"net/http"
+
+	"github.com/siterank/siterank/crawler/page"
+)
+
+// remembered turns an earlier attempt into answers. Resuming is the same walk
+// from the start with these in place of requests, so it ends as an unbroken one
+// would. Failures that may have passed are left out, to be asked again.
+func remembered(site *page.Site) map[string]*answer {
+	answers := map[string]*answer{}
+	for _, p := range site.Pages {
+		if p.Status != 0 && p.Status != http.StatusTooManyRequests && p.Status < 500 {
+			answers[p.URL] = &answer{page: p}
+		}
+	}
+	for _, hop := range site.Redirects {
+		answers[hop.From] = &answer{redirect: &hop}
+	}
+	return answers
+}

@@ -1,0 +1,42 @@
+package store
+
+import (
+	"context"
+	"crypto/rand"
+	"database/sql"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/siterank/siterank/crawler/page"
+)
+
+// Resume takes over a run, with new settings, and returns what it has so far.
+// Any earlier recorder of the run can write no more.
+//
+// Record the whole crawl again, from its first visit. The saved pages stay
+// until it has caught up with them, so stopping early loses none.
+func (s *Store) Resume(ctx context.Context, id int64, settings json.RawMessage) (*Recorder, *page.Site, error) {
+	r := &Recorder{store: s, id: id, writer: rand.Text()}
+	err := s.inTransaction(ctx, nil, func(tx *sql.Tx) error {
+		w := writer{s, tx, id}
+		changed, err := w.exec(ctx, "UPDATE runs SET writer = ?, updated = ?, settings = ? WHERE id = ?",
+			row{r.writer, time.Now().UnixMilli(), string(settings), id})
+		if err != nil {
+			return err
+		} else if changed == 0 {
+			return fmt.Errorf("run %d: %w", id, ErrNoRun)
+		}
+		return w.end(ctx, new(page.Site), &Ending{Status: Running})
+	})
+	if err != nil {
+		return nil, nil, s.failed("write to", err)
+	}
+	saved, err := s.Load(ctx, id)
+	if err != nil {
+		return nil, nil, err
+	}
+	r.inherited = len(saved.Site.Pages)
+	r.start(ctx)
+	return r, saved.Site, nil
+}
