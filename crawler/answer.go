@@ -37,7 +37,7 @@ func (c *Crawler) answer(ctx context.Context, url string) *answer {
 		URL: url, Accept: acceptHTML, MaxBody: c.config.MaxBodySize,
 		Wanted: func(r *fetch.Response, peek func() []byte) bool {
 			p.ContentType = mediaType(r.Header, peek)
-			return r.Status/100 != 3 && isHTML(p.ContentType)
+			return r.Status/100 != 3 && p.IsHTML()
 		},
 	})
 	if err != nil {

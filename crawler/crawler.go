@@ -70,7 +70,9 @@ func (c *Crawler) Crawl(ctx context.Context, visit func(page.Visit)) error {
 		return errors.New("a crawler makes only one crawl")
 	}
 	defer c.client.Close()
-	w := &walk{Crawler: c, visit: visit, trapped: map[string]bool{}, pool: startPool(ctx, c.config.Concurrency, c.answer)}
+	// Some workers are always parsing, so it takes more of them than connections to keep those busy.
+	workers := c.config.Concurrency + c.config.Concurrency/3
+	w := &walk{Crawler: c, visit: visit, trapped: map[string]bool{}, pool: startPool(ctx, workers, c.answer)}
 	defer w.pool.stop()
 	if err := w.begin(ctx); err != nil {
 		return err

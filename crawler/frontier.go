@@ -4,7 +4,7 @@ import "github.com/siterank/siterank/crawler/page"
 
 // entry is what is known of one URL in scope.
 type entry struct {
-	url string
+	url, anchor string
 	// held is why the URL is not queued, until a better link lifts that.
 	held     page.Reason
 	queued   bool
@@ -55,7 +55,12 @@ func (f *frontier) admit(p *page.Page, from lineage) {
 			continue
 		}
 		e := f.entry(link.URL)
-		link.URL = e.url // one copy serves every link
+		// One copy of the URL, and of its usual anchor text, serves every link.
+		if link.URL = e.url; e.anchor == "" {
+			e.anchor = link.Anchor
+		} else if link.Anchor == e.anchor {
+			link.Anchor = e.anchor
+		}
 		switch {
 		case e.queued || e.reported:
 		case link.Sponsored:

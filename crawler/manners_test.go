@@ -207,3 +207,21 @@ func TestTheEnvironmentsProxyIsUsed(t *testing.T) {
 		t.Errorf("page %+v, dialled %v", c.page("/a"), network.dialled)
 	}
 }
+
+func TestConcurrencyIsNeverPassed(t *testing.T) {
+	var active, over atomic.Int32
+	routes := Tangle(2, 100)
+	for path, handler := range routes {
+		routes[path] = func(w http.ResponseWriter, r *http.Request) {
+			if active.Add(1) > 6 {
+				over.Add(1)
+			}
+			time.Sleep(2 * time.Millisecond)
+			active.Add(-1)
+			handler(w, r)
+		}
+	}
+	if crawl(t, routes, func(c *Config) { c.Concurrency = 6 }); over.Load() > 0 {
+		t.Errorf("%d requests were too many", over.Load())
+	}
+}

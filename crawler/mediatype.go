@@ -8,8 +8,6 @@ import (
 
 var looksLikeHTML = regexp.MustCompile(`(?i)<(!doctype html|html|head|body|meta|title|a|p|div)[\s>]`)
 
-func isHTML(mediaType string) bool { return mediaType == "text/html" || mediaType == xhtml }
-
 const xhtml = "application/xhtml+xml"
 
 // mediaType trusts the header, as browsers do, and sniffs where it says nothing.

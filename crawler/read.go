@@ -2,6 +2,7 @@ package crawler
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -72,6 +73,7 @@ func setLinks(p *page.Page, mentions []htmlscan.Link, resolve func(string) (stri
 			p.Problem = fmt.Sprintf("cut short: more than %d links", maxPageLinks)
 		}
 	}
+	p.Links = slices.Clone(p.Links) // without the room to grow, as it is kept
 }
 
 // headerDirectives joins the X-Robots-Tag rules that are not addressed to

@@ -88,7 +88,7 @@ func diagnoseStart(e *entry) error {
 		return fmt.Errorf("%s answered %d, and looks like %s", url, a.page.Status, a.symptom)
 	case a.page.Broken():
 		return fmt.Errorf("%s answered %d %s: check the address in a browser", url, a.page.Status, http.StatusText(a.page.Status))
-	case !isHTML(a.page.ContentType):
+	case !a.page.IsHTML():
 		return fmt.Errorf("%s is not an HTML page (status %d, type %q): start from a page with links, such as the home page",
 			url, a.page.Status, a.page.ContentType)
 	}

@@ -84,7 +84,7 @@ func TestWhatAPageRecords(t *testing.T) {
 	})
 	c.want("/@0 /bare@1 /xhtml@1 /gzip@1 /br@1 /text@1 /gone@1(410)")
 	for _, p := range c.Pages[1:5] {
-		if p.Title != "T" || c.local(p.Canonical) != "/c" || !p.Noindex || p.Size < int64(len(html)) || p.ResponseTime <= 0 || !isHTML(p.ContentType) {
+		if p.Title != "T" || c.local(p.Canonical) != "/c" || !p.Noindex || p.Size < int64(len(html)) || p.ResponseTime <= 0 || !p.IsHTML() {
 			t.Errorf("%+v", p)
 		}
 	}

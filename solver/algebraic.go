@@ -28,6 +28,8 @@ type inverse interface {
 	// finish does whatever solve still needs once no more nodes come.
 	finish(ctx context.Context) error
 	solve(v []float64) []float64
+	// solveTransposed needs the inverse to be finished.
+	solveTransposed(v []float64) []float64
 	// unfinished counts the nodes that finish has yet to deal with. While there
 	// are any, solve only estimates.
 	unfinished() int
@@ -107,7 +109,7 @@ func (a *algebraic) solve(v []float64) []float64 {
 
 // certify bounds the error of a solution x for a teleport vector, and refines x
 // by its residual if rounding has left it short of the goal.
-func (a *algebraic) certify(links linkSet, teleport, x []float64, goal float64) (*Result, error) {
+func (a *algebraic) certify(links linkSet, solve func([]float64) []float64, teleport, x []float64, goal float64) (*Result, error) {
 	const maxRefinements = 3
 	result := &Result{Ranks: normalize(x), Method: a.method, Tolerance: goal, Memory: a.budget.peak}
 	for refinements := 0; ; refinements++ {
@@ -119,7 +121,7 @@ func (a *algebraic) certify(links linkSet, teleport, x []float64, goal float64) 
 		if refinements == maxRefinements {
 			return nil, givenUp(fmt.Sprintf("its error bound of %.1e missed the tolerance of %.1e", result.ErrorBound, goal))
 		}
-		floats.Add(result.Ranks, a.solve(r))
+		floats.Add(result.Ranks, solve(r))
 		normalize(result.Ranks)
 	}
 }

@@ -146,13 +146,19 @@ func (f *factors) charge() error {
 	if f.entries <= f.charged {
 		return nil
 	}
+	if f.choosy && f.entries-f.links > mostChosenFill {
+		return givenUp("the links are too tangled: its factors were filling in")
+	}
 	more := f.entries - f.charged
 	f.charged = f.entries
 	return f.budget.take(entryBytes * int64(more))
 }
 
-// A core of more nodes takes seconds to invert, and a Krylov method milliseconds.
-const largestChosenCore = 5000
+// A larger core, or more fill, takes many seconds, and a Krylov method milliseconds.
+const (
+	largestChosenCore = 5000
+	mostChosenFill    = 8_000_000
+)
 
 // checkFill gives up as soon as the core is plainly going to be too large. A
 // site with random links shows it early: while many pages are still open, the

@@ -6,6 +6,8 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/siterank/siterank/internal/parallel"
 	"github.com/siterank/siterank/internal/sysmem"
 )
@@ -109,6 +111,22 @@ func (d *denseInverse) solve(v []float64) []float64 {
 		}
 	}
 	return append(d.inverse().times(v1), x2...)
+}
+
+// solveTransposed returns vᵀ·B'⁻¹: y₂ = (v₂ − v₁B⁻¹Φ)H⁻¹, then y₁ = v₁B⁻¹ − y₂ΘB⁻¹.
+func (d *denseInverse) solveTransposed(v []float64) []float64 {
+	y1, v2 := d.inverse().leftTimes(v[:d.size]), slices.Clone(v[d.size:])
+	if len(d.phi) == 0 {
+		return y1
+	}
+	for j, column := range d.phi {
+		for _, t := range column {
+			v2[j] -= t.value * y1[t.index]
+		}
+	}
+	y2 := d.store.view(d.size, d.size, len(v2), len(v2)).leftTimes(v2)
+	floats.Sub(y1, d.q.leftTimes(y2))
+	return append(y1, y2...)
 }
 
 // reserve makes room for the needed nodes, and if it can for the wanted ones,

@@ -59,6 +59,15 @@ func (m matrix) times(x []float64) []float64 {
 	return y
 }
 
+// leftTimes returns xᵀ·m.
+func (m matrix) leftTimes(x []float64) []float64 {
+	y := make([]float64, m.cols)
+	for i := 0; i < m.rows && m.cols > 0; i++ {
+		kernel.Daxpy(m.cols, x[i], m.row(i), 1, y, 1)
+	}
+	return y
+}
+
 // invert replaces m by its inverse: the block formula on two halves, down to a
 // size where Gauss-Jordan elimination is faster. Neither needs to pivot, as m
 // is diagonally dominant by columns.

@@ -95,6 +95,17 @@ func (o Options) Check() error {
 	return nil
 }
 
+// checkFor also checks the options against a graph, and returns its teleport vector.
+func (o Options) checkFor(g *Graph) ([]float64, error) {
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	if g.Pages() == 0 {
+		return nil, ErrNoPages
+	}
+	return teleportVector(o.Teleport, g.Pages())
+}
+
 // goal is the tolerance, raised to the rounding floor.
 func (o Options) goal() float64 {
 	if o.Damping == 1 {

@@ -14,13 +14,7 @@ var ErrNoPages = errors.New("the graph has no pages")
 // which is fastest, and factorises only if that does not converge.
 func Solve(ctx context.Context, g *Graph, o Options) (*Result, error) {
 	start := time.Now()
-	if err := o.Check(); err != nil {
-		return nil, err
-	}
-	if g.Pages() == 0 {
-		return nil, ErrNoPages
-	}
-	teleport, err := teleportVector(o.Teleport, g.Pages())
+	teleport, err := o.checkFor(g)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +60,7 @@ func solveExactly(ctx context.Context, g *Graph, o Options, teleport []float64) 
 	if err != nil {
 		return nil, err
 	}
-	return a.certify(g, teleport, a.solve(teleport), o.goal())
+	return a.certify(g, a.solve, teleport, a.solve(teleport), o.goal())
 }
 
 func invertGraph(ctx context.Context, g *Graph, o Options) (*algebraic, error) {

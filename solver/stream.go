@@ -198,5 +198,5 @@ func (s *stream) finishExactly(ctx context.Context, teleport []float64) (*Result
 	if err := s.exact.inverse.finish(ctx); err != nil {
 		return nil, err
 	}
-	return s.exact.certify(&s.history, teleport, s.solveFromCheckpoint(), s.options.goal())
+	return s.exact.certify(&s.history, s.exact.solve, teleport, s.solveFromCheckpoint(), s.options.goal())
 }

@@ -27,6 +27,29 @@ func (f *factors) solve(v []float64) []float64 {
 	return x
 }
 
+// solveTransposed takes the same steps as solve, in reverse and transposed.
+func (f *factors) solveTransposed(v []float64) []float64 {
+	y := slices.Clone(v)
+	for _, p := range f.eliminated {
+		y[p.id] = (y[p.id] + p.upper.dot(y)) * p.scale
+	}
+	for _, id := range f.coreNodes {
+		y[id] += f.all[id].upper.dot(y)
+	}
+	f.throughCore(y, f.core.solveTransposed)
+	for _, p := range slices.Backward(f.eliminated) {
+		y[p.id] += p.lower.dot(y)
+	}
+	return y
+}
+
+func (c *column) dot(x []float64) (sum float64) {
+	for i, index := range c.index {
+		sum += c.value[i] * x[index]
+	}
+	return sum
+}
+
 func (f *factors) throughCore(x []float64, solve func([]float64) []float64) {
 	part := make([]float64, len(f.coreNodes))
 	for i, id := range f.coreNodes {

@@ -7,6 +7,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
+// Validate fills in the validation of a result that has none, such as one from a [Factorization].
+func Validate(ctx context.Context, g *Graph, o Options, result *Result) error {
+	teleport, err := o.checkFor(g)
+	if err != nil {
+		return err
+	}
+	return validate(ctx, g, o, teleport, result)
+}
+
 // validate checks a result by textbook power iteration. It shares no arithmetic
 // with the methods, on purpose: a fault in them cannot hide here too.
 func validate(ctx context.Context, g *Graph, o Options, teleport []float64, result *Result) error {

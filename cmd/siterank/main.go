@@ -12,6 +12,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/tabular"
 )
 
@@ -54,10 +55,11 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		fmt.Fprintln(stderr, "siterank:", tabular.Plain(line))
 	}
 	_, isUsage := errors.AsType[usageError](err)
+	_, isInput := errors.AsType[analysis.InputError](err)
 	switch {
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted
-	case isUsage:
+	case isUsage || isInput:
 		return exitUsage
 	}
 	return exitFailed

@@ -111,6 +111,8 @@ func seconds(s float64) string {
 // share prints a rank with enough digits for the small ranks of a large site.
 func share(rank float64) string { return strconv.FormatFloat(rank, 'f', 8, 64) }
 
+func percent(part float64) string { return strconv.FormatFloat(100*part, 'f', 1, 64) + "%" }
+
 func shorten(text string, most int) string {
 	if runes := []rune(text); len(runes) > most {
 		return strings.TrimRight(string(runes[:most-1]), " ") + "…"

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -23,7 +24,7 @@ func (a *app) printRanking(o *output, r *ranking.Ranking) error {
 	case formatJSON:
 		err = tabular.WriteJSON(o, shown)
 	case formatCSV:
-		err = tabular.WriteCSV(o, csvColumns(r), shown.Pages)
+		err = tabular.WriteCSV(o, append(csvColumns(r), scoreColumns(r, exactly)...), shown.Pages)
 	case formatTable:
 		err = printRankingTable(o, &shown)
 	}
@@ -85,7 +86,8 @@ func printRankingTable(o *output, r *ranking.Ranking) error {
 			tabular.Int("status", func(p ranking.Page) int { return p.Status }))
 		columns = append(columns, tabular.Text("title", func(p ranking.Page) string { return shorten(p.Title, 40) }))
 	}
-	if err := tabular.WriteText(o, columns, r.Pages); err != nil {
+	columns = slices.Insert(columns, 1, scoreColumns(r, share)...)
+	if err := errors.Join(tabular.WriteText(o, columns, r.Pages), printComparison(o, r)); err != nil {
 		return err
 	}
 	if r.Crawl != nil {

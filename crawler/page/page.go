@@ -30,6 +30,11 @@ type Page struct {
 // Broken reports whether the page answered with an error, or not at all.
 func (p *Page) Broken() bool { return p.Status == 0 || p.Status >= 400 }
 
+// IsHTML reports whether the page is of a type that holds links.
+func (p *Page) IsHTML() bool {
+	return p.ContentType == "text/html" || p.ContentType == "application/xhtml+xml"
+}
+
 // Link is every mention of one URL on one page.
 type Link struct {
 	URL    string

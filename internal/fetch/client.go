@@ -15,6 +15,7 @@ import (
 	"github.com/gocolly/colly/v2"
 	"go.uber.org/zap"
 	"golang.org/x/net/publicsuffix"
+	"golang.org/x/sync/semaphore"
 	"golang.org/x/time/rate"
 
 	"github.com/siterank/siterank/internal/weburl"
@@ -68,6 +69,7 @@ type Client struct {
 	options   Options
 	collector *colly.Collector
 	transport *transport
+	slots     *semaphore.Weighted // requests at once, over all hosts
 	rate      *rate.Limiter
 
 	mu    sync.Mutex
@@ -78,6 +80,7 @@ type Client struct {
 func New(o Options) *Client {
 	o.Log = cmp.Or(o.Log, zap.NewNop())
 	c := &Client{options: o, transport: newTransport(o), rate: rate.NewLimiter(rate.Inf, 1), hosts: map[string]*throttle{}}
+	c.slots = semaphore.NewWeighted(int64(o.Concurrency))
 	if o.Rate > 0 {
 		c.rate = rate.NewLimiter(rate.Limit(o.Rate), 1)
 	}
@@ -112,6 +115,10 @@ func (c *Client) throttle(url string) *throttle {
 
 // once makes a single attempt.
 func (c *Client) once(ctx context.Context, request Request) (*Response, error) {
+	if err := c.slots.Acquire(ctx, 1); err != nil {
+		return nil, err
+	}
+	defer c.slots.Release(1)
 	ctx, cancel := context.WithTimeout(ctx, c.options.Timeout)
 	defer cancel()
 	x, start := &exchange{request: request}, time.Now()

@@ -70,8 +70,8 @@ func (l *lab) peer(env []string, args ...string) ([]float64, error) {
 }
 
 // goBenchmarks runs a package's benchmarks and returns each one's seconds per operation.
-func (l *lab) goBenchmarks(pkg, pattern string) (map[string]float64, error) {
-	out, err := output(l.command(nil, "go", "test", "-run=^$", "-bench="+pattern, pkg))
+func (l *lab) goBenchmarks(pkg, pattern string, env ...string) (map[string]float64, error) {
+	out, err := output(l.command(env, "go", "test", "-run=^$", "-bench="+pattern, pkg))
 	seconds := map[string]float64{}
 	for line := range strings.Lines(string(out)) {
 		if fields := strings.Fields(line); len(fields) >= 4 && fields[3] == "ns/op" {

@@ -23,6 +23,7 @@ var suites = []suite{
 	{"files", filesSuite},
 	{"live", liveSuite},
 	{"crawl", crawlSuite},
+	{"questions", questionsSuite},
 }
 
 func main() {

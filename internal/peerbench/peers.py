@@ -64,4 +64,9 @@ def prpack(edges, damping):
     print(first if first > 0.5 else median_seconds(work, 5))
 
 
+def three(edges):
+    graph = read_graph(edges)
+    print(median_seconds(lambda: (graph.pagerank(), graph.authority_score(), graph.hub_score(), graph.indegree()), 1))
+
+
 globals()[sys.argv[1]](*sys.argv[2:])

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/siterank/siterank/crawler/page"
@@ -45,7 +46,13 @@ func Load(ctx context.Context, db *store.Store, id int64) (*Result, error) {
 	r.Graph = layers.FromSite(r.Site, r.Settings.Crawl.Nofollow)
 	if r.Ranks == nil {
 		r.Site.Skipped = unreached(r.Site, r.Settings.Crawl.Nofollow)
-		return r, r.Rerank(ctx)
+		start := time.Now()
+		solved, err := solver.Solve(ctx, r.Graph.Graph, r.Settings.Solve)
+		if err != nil {
+			return nil, err
+		}
+		r.Adopt(solved, start)
+		return r, nil
 	}
 	var summary savedSummary
 	if err := json.Unmarshal(saved.Run.Summary, &summary); err != nil {
@@ -75,15 +82,9 @@ func unreached(site *page.Site, nofollow page.Nofollow) []page.Skip {
 	return skips
 }
 
-// Rerank solves the result's graph afresh, by its settings.
-func (r *Result) Rerank(ctx context.Context) error {
-	start := time.Now()
-	solved, err := solver.Solve(ctx, r.Graph.Graph, r.Settings.Solve)
-	if err != nil {
-		return err
-	}
-	warnings := r.Summary.Warnings
+// Adopt takes new ranks, from a solve that began at start.
+func (r *Result) Adopt(solved *solver.Result, start time.Time) {
+	warnings := slices.Clip(r.Summary.Warnings)
 	r.Ranks, r.Summary = solved.Ranks, ranking.Summarize(solved, r.Settings.Solve.Damping, start)
 	r.Summary.Warnings = warnings
-	return nil
 }

@@ -20,6 +20,7 @@ type Ranking struct {
 	PageCount int    `json:"page_count"`
 	LinkCount int    `json:"link_count"`
 	Pages     []Page `json:"pages"`
+	Analysis
 }
 
 // Crawl is what only a crawl knows of a site.
@@ -44,6 +45,7 @@ type Page struct {
 	// Inlinks counts the pages that pass it rank, and Outlinks the shares that it gives.
 	Inlinks  int `json:"inlinks"`
 	Outlinks int `json:"outlinks"`
+	Scores
 }
 
 // Fetched is what only a crawl knows of a page.

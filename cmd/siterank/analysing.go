@@ -1,0 +1,55 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/siterank/siterank/internal/analysis"
+	"github.com/siterank/siterank/internal/settings"
+)
+
+// analysing is the part that every command which ranks a SOURCE shares.
+type analysing struct {
+	*sourcing
+	output   *output
+	teleport string
+}
+
+func (a *app) analysisFlags(command *cobra.Command) *analysing {
+	given := settings.Default()
+	given.SolverFlags(command.Flags())
+	n := &analysing{sourcing: a.sourceFlags(command, given), output: a.outputFlags(command)}
+	command.Flags().StringVar(&n.teleport, "teleport", "", "teleport only to these pages: a page list `file` or a URL pattern")
+	return n
+}
+
+// subject opens a source. It has ranks only if a saved run's still hold.
+func (n *analysing) subject(name string) (*analysis.Subject, error) {
+	r, err := n.open(name)
+	if err != nil {
+		return nil, err
+	}
+	s := analysis.Of(r)
+	if n.command.Flags().Changed("teleport") {
+		if n.teleport == "" {
+			return nil, usagef("the teleport set is empty: name a file or a pattern")
+		}
+		s.Ranks = nil
+		s.Settings.Solve.Teleport, err = s.Weights(n.teleport)
+	}
+	return s, err
+}
+
+// ranked opens a source, and makes sure of its ranks.
+func (n *analysing) ranked(name string) (*analysis.Subject, error) {
+	s, err := n.subject(name)
+	if err == nil && s.Ranks == nil {
+		err = s.Rank(n.command.Context(), analysis.RankOptions{})
+	}
+	if err != nil {
+		return nil, err
+	}
+	if s.Site != nil && !s.Site.Complete() {
+		n.note("note", "the run is incomplete, so this covers only the pages that it fetched")
+	}
+	return s, s.Summary.Err()
+}

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"testing"
+
+	. "github.com/siterank/siterank/internal/testsite"
+)
+
+func TestRankComparesAlgorithms(t *testing.T) {
+	u := newUser(t)
+	graph, seeds := u.file("g.txt", fivePagesText), u.file("seeds.txt", "A\nE\n")
+	r := decode[struct {
+		Pages []struct {
+			Authority, Hub, Indegree, Trust float64
+			SpamMass                        float64 `json:"spam_mass"`
+			Rank                            float64
+		}
+		Jaccard []struct {
+			A, B  string
+			K     int
+			Value float64
+		}
+	}](u.run("rank", graph, "--algorithm", "all", "--trusted", seeds, "--damping", "0.8", "--format", "json"))
+	top := r.Pages[0]
+	wantNear(t, "D's trust", top.Trust, .260700389, 1e-9)
+	wantNear(t, "D's spam mass", top.SpamMass, (top.Rank-top.Trust)/top.Rank, 1e-15)
+	if top.Indegree != 0.8 || top.Authority <= 0 || top.Hub <= 0 || len(r.Jaccard) != 15 || r.Jaccard[0].K != 30 || r.Jaccard[0].B != "authority" {
+		t.Errorf("result %+v", r)
+	}
+	u.run("rank", graph, "--teleport", seeds, "--damping", "0.8").says("0.26264591")
+	u.run("rank", graph, "--algorithm", "hits", "--top", "2").says("Top by authority", "JACCARD")
+	wantText(t, u.run("rank", graph, "--trace").stderr, "ITERATION", "0.20000000  0.20000000", "        2  ")
+	u.fails(exitUsage, []string{"rank", graph, "--algorithm", "trustrank"}, "--trusted")
+	u.fails(exitUsage, []string{"rank", graph, "--teleport", u.file("empty.txt", "")}, "empty")
+	u.fails(exitUsage, []string{"rank", graph, "--query", "nothing"}, "matches")
+}
+
+func TestQuestionsAboutARun(t *testing.T) {
+	u := newUser(t)
+	u.run("crawl", Serve(t, fivePages()).URL)
+	u.run("explain", "latest", "/moved").says("to /moved", "(teleport)", "0.29902399", "1 click")
+	u.run("whatif", "1", "--delete", "/C", "--boost", "/E").says("Deleted", "The best new links", "agrees")
+	u.run("whatif", "1", "--add", "/ /E", "--format", "json").says(`"rank_before"`)
+	u.run("structure", "1").says("core", "0 spider traps")
+	u.run("rank", "1", "--algorithm", "spam-mass", "--format", "csv").says("trust,spam_mass")
+	u.fails(exitUsage, []string{"explain", "1", "/b"}, "nearest are http", "/B")
+	u.fails(exitUsage, []string{"whatif", "1", "--remove", "/ /E"}, "no link")
+	u.fails(exitUsage, []string{"whatif", "1"}, "needs a change")
+}
+
+func TestTheSmallestGraphsGiveResults(t *testing.T) {
+	u := newUser(t)
+	seeds := u.file("seeds.txt", "A")
+	for _, u.stdin = range []string{"A:", "A: A", "A:\nB:"} {
+		for _, args := range [][]string{
+			{"rank", "-", "--algorithm", "all", "--trusted", seeds}, {"structure", "-"}, {"explain", "-", "A"}, {"whatif", "-", "--boost", "A"},
+		} {
+			u.run(append(args, "--format", "json")...).says(`"A"`) // JSON has no way to write NaN
+		}
+	}
+}

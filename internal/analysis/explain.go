@@ -1,0 +1,98 @@
+package analysis
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Explanation says where a page's rank comes from. Its links' amounts and
+// Teleport add up to Rank, within the ranks' error bound.
+type Explanation struct {
+	Run  int64   `json:"run,omitempty"`
+	URL  string  `json:"url"`
+	Rank float64 `json:"rank"`
+	// Teleport is its part of the random jumps, those from dead ends and lost shares included.
+	Teleport float64        `json:"teleport"`
+	Links    []Contribution `json:"links"`
+	// Path is a shortest way by clicks from the start page, or empty if there is none.
+	Path []string `json:"path"`
+}
+
+// Contribution is what one page's links give to another.
+type Contribution struct {
+	From   string  `json:"from"`
+	Amount float64 `json:"amount"`
+	// Rank and Outlinks are the linking page's.
+	Rank     float64 `json:"from_rank"`
+	Outlinks int     `json:"from_outlinks"`
+	Anchor   string  `json:"anchor,omitempty"`
+}
+
+// carried is the rank that each of a page's links passes on.
+func (s *Subject) carried(source int32) float64 {
+	return s.Settings.Solve.Damping * s.Ranks[source] / float64(s.Graph.Shares[source])
+}
+
+// Explain accounts for one page's rank.
+func (s *Subject) Explain(page int) *Explanation {
+	jumping := 1.0
+	for _, source := range s.Graph.Sources {
+		jumping -= s.carried(source)
+	}
+	e := &Explanation{
+		Run: s.Run, URL: s.Graph.Names[page], Rank: s.Ranks[page], Links: []Contribution{}, Path: s.pathTo(page),
+		Teleport: max(0, jumping) * shares(s.Settings.Solve.Teleport, len(s.Ranks))[page],
+	}
+	sources := slices.Sorted(slices.Values(s.Graph.Into(page)))
+	for i, source := range sources {
+		if i == 0 || source != sources[i-1] {
+			e.Links = append(e.Links, Contribution{
+				From: s.Graph.Names[source], Rank: s.Ranks[source], Outlinks: int(s.Graph.Shares[source]), Anchor: s.anchor(source, page),
+			})
+		}
+		e.Links[len(e.Links)-1].Amount += s.carried(source)
+	}
+	slices.SortStableFunc(e.Links, func(a, b Contribution) int { return cmp.Compare(b.Amount, a.Amount) })
+	return e
+}
+
+func (s *Subject) anchor(source int32, target int) string {
+	if s.Site == nil {
+		return ""
+	}
+	for _, link := range s.Site.Pages[source].Links {
+		if end, found := s.numbers()[link.URL]; found && end == target {
+			return link.Anchor
+		}
+	}
+	return ""
+}
+
+// Parents gives each page's predecessor on a shortest path from the start page:
+// -1 where there is none, and the start page itself for that.
+func (s *Subject) Parents() []int32 {
+	parents := slices.Repeat([]int32{-1}, s.Graph.Pages())
+	parents[0] = 0
+	for queue := []int32{0}; len(queue) > 0; queue = queue[1:] {
+		for _, target := range s.Targets(int(queue[0])) {
+			if parents[target] < 0 {
+				parents[target], queue = queue[0], append(queue, target)
+			}
+		}
+	}
+	return parents
+}
+
+func (s *Subject) pathTo(page int) []string {
+	parents := s.Parents()
+	if parents[page] < 0 {
+		return []string{}
+	}
+	path := []string{s.Graph.Names[page]}
+	for page != 0 {
+		page = int(parents[page])
+		path = append(path, s.Graph.Names[page])
+	}
+	slices.Reverse(path)
+	return path
+}

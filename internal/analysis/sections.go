@@ -1,0 +1,82 @@
+package analysis
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/siterank/siterank/internal/weburl"
+)
+
+// Section is the pages under one top folder.
+type Section struct {
+	Name  string  `json:"section"`
+	Count int     `json:"count"`
+	Rank  float64 `json:"rank"`
+}
+
+// Flow is the rank that the links from one section carry to another, or to itself.
+type Flow struct {
+	From  string  `json:"from"`
+	To    string  `json:"to"`
+	Links int     `json:"links"`
+	Rank  float64 `json:"rank"`
+}
+
+// SectionNames names each page's section: its first folder below the one that
+// all pages share, after its host if that is not the start page's. It is nil
+// where pages are not named by URLs or paths.
+func (s *Subject) SectionNames() []string {
+	paths, site := make([]string, s.Graph.Pages()), weburl.SiteOf(s.Graph.Names[0], false)
+	var common string
+	for page, name := range s.Graph.Names {
+		if strings.Contains(name, "://") && site.Holds(name) {
+			name = cmp.Or(weburl.Path(name), "/")
+		} else if strings.Contains(name, "://") {
+			paths[page] = weburl.Host(name) + "/"
+			continue
+		} else if !strings.HasPrefix(name, "/") {
+			return nil
+		}
+		if paths[page], _, _ = strings.Cut(name, "?"); page == 0 {
+			common = paths[0] + "x"
+		}
+		for !strings.HasPrefix(paths[page], common) {
+			common = common[:strings.LastIndexByte(strings.TrimSuffix(common, "/"), '/')+1]
+		}
+	}
+	for page, path := range paths {
+		if rest, below := strings.CutPrefix(path, common); below {
+			paths[page] = common + rest[:strings.IndexByte(rest, '/')+1]
+		}
+	}
+	return paths
+}
+
+func (s *Subject) sectionFlows() ([]Section, []Flow) {
+	sections, flows := []Section{}, []Flow{}
+	names := s.SectionNames()
+	sectionAt, flowAt, of := map[string]int{}, map[[2]int]int{}, make([]int, len(names))
+	for page, name := range names {
+		if _, known := sectionAt[name]; !known {
+			sectionAt[name], sections = len(sections), append(sections, Section{Name: name})
+		}
+		of[page] = sectionAt[name]
+		sections[of[page]].Count++
+		sections[of[page]].Rank += s.Ranks[page]
+	}
+	for page := range names {
+		for _, source := range s.Graph.Into(page) {
+			pair := [2]int{of[source], of[page]}
+			at, known := flowAt[pair]
+			if !known {
+				at, flowAt[pair], flows = len(flows), len(flows), append(flows, Flow{From: names[source], To: names[page]})
+			}
+			flows[at].Links++
+			flows[at].Rank += s.carried(source)
+		}
+	}
+	slices.SortStableFunc(sections, func(a, b Section) int { return cmp.Compare(b.Rank, a.Rank) })
+	slices.SortStableFunc(flows, func(a, b Flow) int { return cmp.Compare(b.Rank, a.Rank) })
+	return sections, flows
+}

@@ -1,0 +1,142 @@
+// Package analysis answers questions about a ranked graph: who matters, why,
+// and what would change it.
+package analysis
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/agnivade/levenshtein"
+
+	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/solver"
+)
+
+// Subject is a ranked crawl or graph file. Its first page is the start page.
+type Subject struct {
+	*pipeline.Result
+	outward func() *solver.Graph
+	numbers func() map[string]int
+}
+
+// Of prepares a result for analysis.
+func Of(r *pipeline.Result) *Subject {
+	return &Subject{Result: r, outward: sync.OnceValue(r.Graph.Reversed), numbers: sync.OnceValue(func() map[string]int {
+		numbers := make(map[string]int, r.Graph.Pages())
+		for page, name := range r.Graph.Names {
+			numbers[name] = page
+		}
+		if r.Site != nil {
+			for from, end := range r.Site.RedirectEnds() {
+				if page, fetched := numbers[end]; fetched {
+					numbers[from] = page
+				}
+			}
+		}
+		return numbers
+	})}
+}
+
+// Targets returns the pages that a page links to, in rising order. Do not change them.
+func (s *Subject) Targets(page int) []int32 { return s.outward().Into(page) }
+
+// InputError is a question that cannot be answered as it was put.
+type InputError struct{ error }
+
+func (e InputError) Unwrap() error { return e.error }
+
+func inputf(format string, args ...any) error { return InputError{fmt.Errorf(format, args...)} }
+
+// Lookup finds a page by its name, by a URL that redirects to it, by another
+// spelling of its URL, or by its path alone.
+func (s *Subject) Lookup(name string) (page int, found bool) {
+	if page, found = s.numbers()[name]; found {
+		return page, true
+	}
+	start, isWeb := weburl.Absolute(s.Graph.Names[0])
+	if !isWeb || name == "" {
+		return 0, false
+	}
+	for _, ref := range []string{name, "//" + name} {
+		url, _ := weburl.NewBase(weburl.Origin(start) + "/").Resolve(ref)
+		if page, found = s.numbers()[weburl.Tracking(s.Settings.Crawl.StripParams).Strip(url)]; found {
+			return page, true
+		}
+	}
+	return 0, false
+}
+
+// Find is Lookup with an error that names the nearest matches.
+func (s *Subject) Find(name string) (int, error) {
+	if page, found := s.Lookup(name); found {
+		return page, nil
+	}
+	wanted := strings.ToLower(name[:min(len(name), 300)])
+	distances := make([]float64, s.Graph.Pages())
+	for page, other := range s.Graph.Names {
+		if other = strings.ToLower(other[:min(len(other), 300)]); !strings.Contains(wanted, "://") && strings.Contains(other, "://") {
+			other = weburl.Path(other)
+		}
+		if distances[page] = -float64(levenshtein.ComputeDistance(wanted, other)); strings.Contains(other, wanted) {
+			distances[page] /= 100
+		}
+	}
+	var nearest []string
+	for _, page := range highest(distances, 3) {
+		nearest = append(nearest, s.Graph.Names[page])
+	}
+	return 0, inputf("no page is named %q; the nearest are %s", name, strings.Join(nearest, ", "))
+}
+
+// highest returns the k places with the highest values; of equals, the first.
+func highest(values []float64, k int) []int {
+	order := func(a, b int) int { return cmp.Or(cmp.Compare(values[b], values[a]), a-b) }
+	var top []int
+	for place, value := range values {
+		if len(top) >= 2*k+64 {
+			slices.SortFunc(top, order)
+			top = top[:k]
+		}
+		// Once the list has been cut, its k-th value is the one to beat.
+		if place < 2*k+64 || value > values[top[k-1]] {
+			top = append(top, place)
+		}
+	}
+	slices.SortFunc(top, order)
+	return top[:min(k, len(top))]
+}
+
+// subgraph keeps some pages, in their order. A link to another page takes no
+// share there. It also returns each kept page's old number.
+func subgraph(g *solver.Graph, keep []bool) (*solver.Graph, []int) {
+	var old []int
+	renumbered := make([]int32, g.Pages())
+	for page, kept := range keep {
+		if renumbered[page] = int32(len(old)); kept {
+			old = append(old, page)
+		}
+	}
+	block := solver.Block{Shares: pick(g.Shares, old)}
+	for to := range g.Pages() {
+		for _, from := range g.Into(to) {
+			if keep[from] && keep[to] {
+				block.Links = append(block.Links, solver.Link{From: renumbered[from], To: renumbered[to]})
+			} else if keep[from] {
+				block.Shares[renumbered[from]]--
+			}
+		}
+	}
+	return solver.Join([]solver.Block{block}), old
+}
+
+// pick returns the values at some places; nil stays nil.
+func pick[T any](values []T, places []int) (picked []T) {
+	for i := 0; i < len(places) && values != nil; i++ {
+		picked = append(picked, values[places[i]])
+	}
+	return picked
+}
