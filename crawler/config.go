@@ -53,6 +53,10 @@ type Config struct {
 	IgnoreRobots bool
 	// SkipSitemaps turns [Crawler.Orphans] off.
 	SkipSitemaps bool
+	// SkipAds leaves pages' Ads nil. AdMarkers adds to the built-in markers, as
+	// the YAML list that docs/audit.md describes.
+	SkipAds   bool
+	AdMarkers string
 	// Insecure accepts any TLS certificate.
 	Insecure bool
 
@@ -63,6 +67,10 @@ type Config struct {
 
 	// Resume is what an earlier attempt fetched. It is visited again without requests.
 	Resume *page.Site
+
+	// OnEarly, if set, is told of pages and redirects that have arrived and wait
+	// behind a slow request, so that they can be saved. Their visits still follow.
+	OnEarly func(page.Visit)
 
 	// Log may be nil.
 	Log *zap.Logger

@@ -11,17 +11,19 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/ads"
 	"github.com/siterank/siterank/internal/fetch"
 	"github.com/siterank/siterank/internal/weburl"
 )
 
 // Crawler makes one crawl.
 type Crawler struct {
-	config Config
-	start  weburl.Typed
-	scope  *scope
-	client *fetch.Client
-	log    *zap.Logger
+	config  Config
+	start   weburl.Typed
+	scope   *scope
+	markers *ads.Markers
+	client  *fetch.Client
+	log     *zap.Logger
 
 	credentials *fetch.Credentials
 
@@ -49,6 +51,9 @@ func New(config Config) (*Crawler, error) {
 	}
 	start.URL = weburl.Tracking(config.StripParams).Strip(start.URL)
 	c := &Crawler{config: config, start: start, scope: scope, log: cmp.Or(config.Log, zap.NewNop()), robots: map[string]*robotsFile{}}
+	if c.markers, err = ads.NewMarkers(config.AdMarkers); err != nil {
+		return nil, err
+	}
 	site := weburl.SiteOf(start.URL, config.Subdomains)
 	if c.credentials, err = fetch.NewCredentials(site, config.Headers, config.Cookies, cmp.Or(config.BasicAuth, start.Login)); err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package crawler
 import (
 	"context"
 	"sync"
+	"time"
 )
 
 // lookahead is how many URLs wait for each worker, so that none idles while
@@ -15,6 +16,7 @@ type pool struct {
 	results chan result
 	unsent  []*entry
 	open    int // requested and not yet received
+	ticker  *time.Ticker
 	cancel  context.CancelFunc
 	workers sync.WaitGroup
 }
@@ -27,6 +29,7 @@ type result struct {
 func startPool(ctx context.Context, size int, fetch func(context.Context, string) *answer) *pool {
 	ctx, cancel := context.WithCancel(ctx)
 	p := &pool{jobs: make(chan *entry, lookahead*size), results: make(chan result, lookahead*size), cancel: cancel}
+	p.ticker = time.NewTicker(earlyInterval)
 	for range size {
 		p.workers.Go(func() {
 			for e := range p.jobs {
@@ -54,7 +57,7 @@ func (p *pool) request(e *entry) {
 	p.unsent = append(p.unsent, e)
 }
 
-// receive sends out what was requested and waits for one result.
+// receive sends out what was requested and waits for one result, or gives an empty one at a tick.
 func (p *pool) receive(ctx context.Context) (result, error) {
 	for len(p.unsent) > 0 && len(p.jobs) < cap(p.jobs) && ctx.Err() == nil {
 		p.jobs <- p.unsent[0]
@@ -64,6 +67,8 @@ func (p *pool) receive(ctx context.Context) (result, error) {
 	case r := <-p.results:
 		p.open--
 		return r, nil
+	case <-p.ticker.C:
+		return result{}, nil
 	case <-ctx.Done():
 		return result{}, ctx.Err()
 	}
@@ -79,6 +84,7 @@ func (p *pool) arrived() []result {
 }
 
 func (p *pool) stop() {
+	p.ticker.Stop()
 	p.cancel()
 	close(p.jobs)
 	p.workers.Wait()

@@ -17,7 +17,12 @@ import (
 func (c *Crawler) read(p *page.Page, r *fetch.Response) (symptom string) {
 	const fewLinks = 10
 	html, queries := htmlscan.Decode(r.Body, r.Header.Get("Content-Type"))
-	doc := htmlscan.Scan(html, htmlscan.Options{XHTML: p.ContentType == xhtml, Agent: productToken})
+	options, finder := htmlscan.Options{XHTML: p.ContentType == xhtml, Agent: productToken}, c.markers.Finder(p.URL)
+	if !c.config.SkipAds {
+		options.Watcher = finder
+	}
+	doc := htmlscan.Scan(html, options)
+	p.Ads = finder.Ads()
 	if r.Body != nil {
 		p.Size = int64(len(r.Body))
 	}

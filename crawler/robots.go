@@ -43,7 +43,7 @@ func (c *Crawler) robotsFor(ctx context.Context, url string) *robotsFile {
 
 func (c *Crawler) fetchRobots(ctx context.Context, origin string, file *robotsFile) {
 	r, err := c.client.Follow(ctx, fetch.Request{URL: origin + "/robots.txt", Accept: "text/plain,*/*;q=0.5", MaxBody: maxRobotsSize},
-		func(hop int, _ string) bool { return hop <= maxFileRedirects })
+		func(hop int, to string) bool { return hop <= maxFileRedirects && !c.markers.IsPaid(to) })
 	switch {
 	case err != nil:
 		file.fault = err
@@ -66,8 +66,11 @@ func (c *Crawler) fetchRobots(ctx context.Context, origin string, file *robotsFi
 	}
 }
 
-// barred returns the answer for a URL that robots.txt keeps from being requested, or nil.
+// barred returns the answer for a URL that must not be requested, or nil.
 func (c *Crawler) barred(ctx context.Context, url string) *answer {
+	if c.markers.IsPaid(url) {
+		return &answer{refused: page.SkipSponsored}
+	}
 	if c.config.IgnoreRobots {
 		return nil
 	}

@@ -17,6 +17,7 @@ type walk struct {
 	pool  *pool
 
 	depth, pages int
+	arrived      []*entry // since the last tick
 	remembered   map[string]*answer
 	startSymptom string
 	trapped      map[string]bool
@@ -78,9 +79,11 @@ func (w *walk) crawlLayer(ctx context.Context, layer []*entry) error {
 // await takes one answer, and moves on the chains that stood waiting for it.
 func (w *walk) await(ctx context.Context) error {
 	r, err := w.pool.receive(ctx)
-	if err != nil {
+	if r.entry == nil {
+		w.passOnEarly()
 		return err
 	}
+	w.arrived = append(w.arrived, r.entry)
 	waiting := r.entry.waiting
 	r.entry.answer, r.entry.waiting = r.answer, nil
 	for _, first := range waiting {
@@ -113,11 +116,11 @@ func (w *walk) report(chain []*entry, endsLayer bool) {
 		case a.refused != "":
 			v.Skipped = append(v.Skipped, page.Skip{URL: e.url, Reason: a.refused})
 		case a.redirect != nil:
-			hop := *a.redirect
-			hop.External = !w.scope.holds(hop.To)
-			v.Redirects = append(v.Redirects, hop)
+			v.Redirects = append(v.Redirects, w.hop(a))
 		default:
-			v.Page = w.accept(a.page, chain[0])
+			w.pages++
+			v.Page = w.place(a.page)
+			w.frontier.admit(v.Page, chain[0].lineage)
 		}
 	}
 	w.noteLongChain(chain)
@@ -125,12 +128,17 @@ func (w *walk) report(chain []*entry, endsLayer bool) {
 	w.visit(v)
 }
 
-func (w *walk) accept(p *page.Page, queued *entry) *page.Page {
-	w.pages++
+// place gives a page its depth, and its links their scope.
+func (w *walk) place(p *page.Page) *page.Page {
 	p.Depth = w.depth
 	for i := range p.Links {
 		p.Links[i].External = !w.scope.holds(p.Links[i].URL)
 	}
-	w.frontier.admit(p, queued.lineage)
 	return p
+}
+
+func (w *walk) hop(a *answer) page.Redirect {
+	hop := *a.redirect
+	hop.External = !w.scope.holds(hop.To)
+	return hop
 }

@@ -88,8 +88,14 @@ func (c *column) scatter(x []float64, scale float64) {
 	if scale == 0 {
 		return
 	}
-	value := c.value[:len(c.index)]
-	for i, index := range c.index {
-		x[index] += scale * value[i]
+	index, value := c.index, c.value
+	for ; len(index) >= 4 && len(value) >= 4; index, value = index[4:], value[4:] {
+		x[index[0]] += scale * value[0]
+		x[index[1]] += scale * value[1]
+		x[index[2]] += scale * value[2]
+		x[index[3]] += scale * value[3]
+	}
+	for i := range index {
+		x[index[i]] += scale * value[i]
 	}
 }

@@ -17,6 +17,9 @@ func (c *compensated) add(x float64) {
 
 func total(x []float64) float64 {
 	var c compensated
+	for ; len(x) >= 8; x = x[8:] {
+		c.add((x[0] + x[1]) + (x[2] + x[3]) + ((x[4] + x[5]) + (x[6] + x[7])))
+	}
 	for _, value := range x {
 		c.add(value)
 	}

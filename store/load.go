@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"encoding/json"
 
 	"github.com/siterank/siterank/crawler/page"
 )
@@ -45,9 +46,12 @@ func (s *Store) Load(ctx context.Context, id int64) (*Saved, error) {
 
 func (s *Saved) scanPage(rows *sql.Rows, decoder *linkDecoder) error {
 	p := new(page.Page)
-	var links sql.RawBytes
+	var links, ads sql.RawBytes
 	err := rows.Scan(&p.URL, &p.Depth, &p.Status, &p.ContentType, &p.Size, &p.ResponseTime,
-		&p.Title, &p.Canonical, &p.Noindex, &p.Problem, &links)
+		&p.Title, &p.Canonical, &p.Noindex, &p.Problem, &links, &ads)
+	if err == nil && len(ads) > 0 {
+		err = json.Unmarshal(ads, &p.Ads)
+	}
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"sync"
 	"time"
 
@@ -25,18 +27,16 @@ type Recorder struct {
 	id     int64
 	writer string
 
-	mu   sync.Mutex
-	site page.Site
+	mu    sync.Mutex
+	site  page.Site
+	early map[string]page.Visit // by URL, until their own visits come
 
 	inherited int // pages saved by an earlier recorder
 	lost      chan struct{}
 
-	saved extent // owned by the goroutine that writes
+	saved page.Site // owned by the goroutine that writes
 	stop  func()
 }
-
-// extent counts the pages and redirects of a site.
-type extent struct{ pages, redirects int }
 
 // Ending is how a run ended.
 type Ending struct {
@@ -46,6 +46,8 @@ type Ending struct {
 	Ranks   []float64
 	Orphans []string
 	Summary json.RawMessage
+	// Documents are attached, by name, as by [Store.Attach].
+	Documents map[string][]byte
 }
 
 // Begin starts a new run from the URL, Site and Settings of run. The recorder
@@ -71,13 +73,44 @@ func (r *Recorder) Add(v page.Visit) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.site.Add(v)
+	for _, hop := range v.Redirects {
+		delete(r.early, hop.From)
+	}
+	if v.Page != nil {
+		delete(r.early, v.Page.URL)
+	}
+}
+
+// AddEarly records a page or a redirect ahead of its turn. It stands after the
+// others until its own visit comes, so that a crash does not lose it.
+func (r *Recorder) AddEarly(v page.Visit) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if v.Page != nil {
+		r.early[v.Page.URL] = page.Visit{Page: v.Page}
+	}
+	for _, hop := range v.Redirects {
+		r.early[hop.From] = page.Visit{Redirects: []page.Redirect{hop}}
+	}
+}
+
+func (r *Recorder) snapshot(withEarly bool) page.Site {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	site := page.Site{Pages: slices.Clip(r.site.Pages), Redirects: slices.Clip(r.site.Redirects), Skipped: r.site.Skipped}
+	if withEarly {
+		for _, url := range slices.Sorted(maps.Keys(r.early)) {
+			site.Add(r.early[url])
+		}
+	}
+	return site
 }
 
 // Lost is closed once another process has taken over the run.
 func (r *Recorder) Lost() <-chan struct{} { return r.lost }
 
 func (r *Recorder) start(ctx context.Context) {
-	r.lost = make(chan struct{})
+	r.lost, r.early = make(chan struct{}), map[string]page.Visit{}
 	ctx = context.WithoutCancel(ctx) // an interrupted run is saved too
 	done := make(chan struct{})
 	var saver sync.WaitGroup
@@ -111,9 +144,7 @@ func (r *Recorder) Finish(ctx context.Context, ending Ending) error {
 
 // save writes, in one transaction, all that is new and any ending.
 func (r *Recorder) save(ctx context.Context, ending *Ending) error {
-	r.mu.Lock()
-	site := r.site
-	r.mu.Unlock()
+	site := r.snapshot(ending == nil)
 	behind := len(site.Pages) < r.inherited && (ending == nil || ending.Status != Done)
 	err := r.store.inTransaction(ctx, nil, func(tx *sql.Tx) error {
 		w := writer{r.store, tx, r.id}
@@ -126,13 +157,13 @@ func (r *Recorder) save(ctx context.Context, ending *Ending) error {
 		if err := w.claim(ctx, r.writer, len(site.Pages)); err != nil {
 			return err
 		}
-		if err := w.addVisits(ctx, &site, r.saved); err != nil || ending == nil {
+		if err := w.addVisits(ctx, &site, &r.saved); err != nil || ending == nil {
 			return err
 		}
 		return w.end(ctx, &site, ending)
 	})
 	if err == nil && !behind {
-		r.saved = extent{len(site.Pages), len(site.Redirects)}
+		r.saved = site
 	}
 	return err
 }

@@ -27,6 +27,9 @@ func (s *Store) Resume(ctx context.Context, id int64, settings json.RawMessage) 
 		} else if changed == 0 {
 			return fmt.Errorf("run %d: %w", id, ErrNoRun)
 		}
+		if _, err := w.exec(ctx, "DELETE FROM documents WHERE run = ?", row{id}); err != nil { // they describe fewer pages
+			return err
+		}
 		return w.end(ctx, new(page.Site), &Ending{Status: Running})
 	})
 	if err != nil {

@@ -50,7 +50,7 @@ func sampleSite(pages int) *page.Site {
 			}[:i%4],
 		})
 		if i%4 == 0 {
-			site.Pages[i].Links = nil
+			site.Pages[i].Links, site.Pages[i].Ads = nil, &page.Ads{Networks: []string{"gpt"}, Slots: 2, Accounts: []page.Account{{ID: "1"}}}
 		}
 	}
 	return site

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"encoding/json"
 	"fmt"
 	"time"
 
@@ -12,7 +13,7 @@ import (
 // orphanReason marks the orphans among the unfetched URLs.
 const orphanReason = "orphan"
 
-const pageColumns = "url, depth, status, content_type, size, response_ns, title, canonical, noindex, problem, links"
+const pageColumns = "url, depth, status, content_type, size, response_ns, title, canonical, noindex, problem, links, ads"
 
 // writer writes one run's rows in a transaction.
 type writer struct {
@@ -50,21 +51,38 @@ func (w writer) replace(ctx context.Context, table, columns string, first, end i
 	})
 }
 
-func (w writer) addVisits(ctx context.Context, site *page.Site, saved extent) error {
-	err := w.replace(ctx, "pages", pageColumns, saved.pages, len(site.Pages), func(i int) row {
+func sharedStart[T comparable](a, b []T) (n int) {
+	for n < min(len(a), len(b)) && a[n] == b[n] {
+		n++
+	}
+	return n
+}
+
+// addVisits writes what differs from the site as it was last saved.
+func (w writer) addVisits(ctx context.Context, site, saved *page.Site) error {
+	err := w.replace(ctx, "pages", pageColumns, sharedStart(site.Pages, saved.Pages), len(site.Pages), func(i int) row {
 		p := site.Pages[i]
 		return row{
 			text(p.URL), p.Depth, p.Status, text(p.ContentType), p.Size, int64(p.ResponseTime),
-			text(p.Title), text(p.Canonical), p.Noindex, text(p.Problem), encodeLinks(p),
+			text(p.Title), text(p.Canonical), p.Noindex, text(p.Problem), encodeLinks(p), encodeAds(p.Ads),
 		}
 	})
 	if err != nil {
 		return err
 	}
-	return w.replace(ctx, "redirects", "url, target, status, external", saved.redirects, len(site.Redirects), func(i int) row {
+	first := sharedStart(site.Redirects, saved.Redirects)
+	return w.replace(ctx, "redirects", "url, target, status, external", first, len(site.Redirects), func(i int) row {
 		hop := site.Redirects[i]
 		return row{text(hop.From), text(hop.To), hop.Status, hop.External}
 	})
+}
+
+func encodeAds(ads *page.Ads) string {
+	if ads == nil {
+		return ""
+	}
+	encoded, _ := json.Marshal(ads) // plain data always encodes
+	return string(encoded)
 }
 
 func (w writer) end(ctx context.Context, site *page.Site, e *Ending) error {
@@ -82,6 +100,11 @@ func (w writer) end(ctx context.Context, site *page.Site, e *Ending) error {
 	})
 	if err != nil {
 		return err
+	}
+	for name, body := range e.Documents {
+		if _, err := w.exec(ctx, attachDocument, row{w.run, name, body}); err != nil {
+			return err
+		}
 	}
 	_, err = w.exec(ctx, "UPDATE runs SET status = ?, complete = ?, failure = ?, summary = ? WHERE id = ?",
 		row{e.Status, e.Status == Done && site.Complete(), text(e.Failure), string(e.Summary), w.run})

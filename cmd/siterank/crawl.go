@@ -78,7 +78,11 @@ func (c *crawling) run(ctx context.Context) error {
 	if result == nil {
 		return err
 	}
-	return errors.Join(c.printRanking(c.output, result.Ranking()), err)
+	return errors.Join(c.present(ctx, result), err)
+}
+
+func (c *crawling) present(_ context.Context, result *pipeline.Result) error {
+	return c.printRanking(c.output, result.Ranking())
 }
 
 // crawl runs the pipeline with progress. A result may come with an error.

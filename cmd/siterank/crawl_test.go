@@ -112,7 +112,7 @@ func TestCrawledTextStaysTextInEveryFormat(t *testing.T) {
 
 func TestDemo(t *testing.T) {
 	o := newUser(t).run("demo", "--latency", "0s")
-	o.says("Crawled     4", "3 broken links", "power iteration agrees", "after the last page")
+	o.says("Crawled     4", "4 broken links", "power iteration agrees", "after the last page")
 	wantText(t, o.stderr, "layer 1: ")
 }
 

@@ -2,21 +2,25 @@ package main
 
 import (
 	"errors"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/demosite"
+	"github.com/siterank/siterank/internal/placements"
 )
 
 func (a *app) demoCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:     "demo",
 		Short:   "Crawl a built-in sample newspaper, served on loopback; needs no network",
-		Example: "  siterank demo\n  siterank demo --damping 0.99 --format json",
+		Example: "  siterank demo\n  siterank demo --audit",
 		Args:    takes(),
 	}
-	c := a.crawlFlags(command)
+	c := a.auditFlags(command)
+	withAudit := command.Flags().Bool("audit", false, "audit it too, with a sample campaign and placement report")
 	latency := command.Flags().Duration("latency", 10*time.Millisecond, "how long the sample site takes to answer")
 	command.RunE = func(command *cobra.Command, _ []string) error {
 		url, stop, err := demosite.Serve(command.Context(), *latency)
@@ -24,7 +28,20 @@ func (a *app) demoCommand() *cobra.Command {
 			return err
 		}
 		c.settings.Crawl.URL = url
-		return errors.Join(c.run(command.Context()), stop())
+		if !*withAudit {
+			return errors.Join(c.run(command.Context()), stop())
+		}
+		if err = addDemoCampaign(c.options, url); err == nil {
+			err = c.crawlAndAudit(command.Context())
+		}
+		return errors.Join(err, stop())
 	}
 	return command
+}
+
+func addDemoCampaign(o *audit.Options, url string) (err error) {
+	o.Advertisers = append(o.Advertisers, demosite.Advertiser)
+	o.Sellers = append(o.Sellers, demosite.SellersSystem+"="+url+demosite.SellersPath)
+	o.Rows, _, err = placements.Read(strings.NewReader(demosite.PlacementReport), placements.Options{})
+	return err
 }

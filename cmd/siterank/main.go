@@ -19,6 +19,7 @@ import (
 const (
 	exitFailed      = 1
 	exitUsage       = 2
+	exitCondition   = 3
 	exitInterrupted = 130
 )
 
@@ -59,6 +60,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	switch {
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted
+	case errors.Is(err, errFailOn):
+		return exitCondition
 	case isUsage || isInput:
 		return exitUsage
 	}

@@ -59,6 +59,19 @@ func TestAResumedCrawlEndsAsAnUnbrokenOne(t *testing.T) {
 	}
 }
 
+func TestPagesBehindASlowOneAreSavedToo(t *testing.T) {
+	u, routes := newUser(t), fivePages()
+	routes["/B"] = func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }
+	site := Serve(t, routes)
+	p := u.start("crawl", site.URL)
+	eventually(t, "they are saved", func() bool { runs := u.runs(); return len(runs) > 0 && runs[0].Pages == 3 })
+	p.stop(os.Kill)
+	site.Set("/B", fivePages()["/B"])
+	if u.run("crawl", "--resume", "1").says("0.29902399"); site.Count("/C") != 1 {
+		t.Errorf("requested %v", site.Requested())
+	}
+}
+
 func TestAResumeThatFailsLosesNoPages(t *testing.T) {
 	u, site := newUser(t), Serve(t, fivePages())
 	u.run("crawl", site.URL, "--max-pages", "3")

@@ -59,7 +59,7 @@ func (a *app) rootCommand() *cobra.Command {
 	flags.StringVar(&a.database, "db", "", "database of runs: a SQLite `path` (default $SITERANK_DB, or in your data folder)")
 	flags.CountVarP(&a.verbosity, "verbose", "v", "log each step; -vv logs each request")
 	root.AddCommand(a.crawlCommand(), a.demoCommand(), a.rankCommand(), a.benchCommand(), a.explainCommand(), a.whatifCommand(), a.structureCommand(),
-		a.runsCommand(), a.exportCommand())
+		a.auditCommand(), a.runsCommand(), a.exportCommand())
 	return root
 }
 

@@ -43,7 +43,7 @@ func (s *sourcing) open(name string) (*pipeline.Result, error) {
 		return nil, usage(err)
 	}
 	if info, err := os.Stat(name); name != "-" && (err != nil || info.IsDir()) && isRun(name) {
-		return s.openRun(name)
+		return s.loadRunWith(s.command, name)
 	}
 	options := layers.ReadOptions{Format: format, Nofollow: s.given.Crawl.Nofollow, Note: func(text string) { s.note("note", text) }}
 	var g *layers.Graph
@@ -60,12 +60,13 @@ func (s *sourcing) open(name string) (*pipeline.Result, error) {
 	return &pipeline.Result{Graph: g, Settings: s.given}, nil
 }
 
-func (s *sourcing) openRun(name string) (*pipeline.Result, error) {
-	r, err := s.loadRun(s.command.Context(), name)
+// loadRunWith loads a run under the settings given as flags. If there are any, it has no ranks.
+func (a *app) loadRunWith(command *cobra.Command, name string) (*pipeline.Result, error) {
+	r, err := a.loadRun(command.Context(), name)
 	if err != nil {
 		return nil, err
 	}
-	changed, nofollow := settings.Changed(s.command.Flags()), r.Settings.Crawl.Nofollow
+	changed, nofollow := settings.Changed(command.Flags()), r.Settings.Crawl.Nofollow
 	if err := errors.Join(r.Settings.Apply(changed), r.Settings.Solve.Check()); err != nil {
 		return nil, usage(err)
 	}

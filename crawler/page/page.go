@@ -25,6 +25,8 @@ type Page struct {
 	Problem string
 	// Links are distinct, in the order of the page, without its own URL.
 	Links []Link
+	// Ads is nil on a page with no ads and nothing from other hosts.
+	Ads *Ads
 }
 
 // Broken reports whether the page answered with an error, or not at all.

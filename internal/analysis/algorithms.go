@@ -147,17 +147,12 @@ func (s *Subject) baseSet(query string) ([]bool, error) {
 
 // distinct returns the graph with each link once: redirects can double them.
 func (s *Subject) distinct() *solver.Graph {
-	g := &solver.Graph{Offsets: make([]int64, 1, s.Graph.Pages()+1), Sources: make([]int32, 0, len(s.Graph.Sources)), Shares: s.Graph.Shares}
 	lastTarget := make([]int32, s.Graph.Pages()) // by source, plus one
-	for page := range int32(s.Graph.Pages()) {
-		for _, source := range s.Graph.Into(int(page)) {
-			if lastTarget[source] != page+1 {
-				lastTarget[source], g.Sources = page+1, append(g.Sources, source)
-			}
-		}
-		g.Offsets = append(g.Offsets, int64(len(g.Sources)))
-	}
-	return g
+	return s.filtered(func(source, target int32) bool {
+		isNew := lastTarget[source] != target+1
+		lastTarget[source] = target + 1
+		return isNew
+	})
 }
 
 func (s *Subject) inDegrees() []float64 {

@@ -21,9 +21,9 @@ func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.Redirect(w, r, to, http.StatusMovedPermanently)
 		return
 	}
-	if r.URL.Path == "/media-kit.pdf" {
-		w.Header().Set("Content-Type", "application/pdf")
-		_, _ = io.WriteString(w, "%PDF-1.4\n%%EOF\n")
+	if file, found := s.files[r.URL.Path]; found {
+		w.Header().Set("Content-Type", file[0])
+		_, _ = io.WriteString(w, file[1])
 		return
 	}
 	a := s.pages[r.URL.Path]
@@ -35,11 +35,14 @@ func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		Title       string
 		Paragraphs  []string
 		Menu, Links []link
-	}{Title: a.title, Paragraphs: a.paragraphs, Links: a.links}
+		Ads         template.HTML
+		Bare        bool
+	}{Ads: a.ads, Bare: a.bare, Title: a.title, Paragraphs: a.paragraphs, Links: a.links}
 	for _, section := range sections {
 		view.Menu = append(view.Menu, link{Href: "/" + slug(section) + "/", Text: section})
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	w.WriteHeader(max(a.status, http.StatusOK))
 	_ = pageTemplate.Execute(w, view) // fails only when the client has gone
 }
 

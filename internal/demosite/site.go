@@ -3,6 +3,7 @@ package demosite
 
 import (
 	"fmt"
+	"html/template"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 type Site struct {
 	pages     map[string]*article
 	redirects map[string]string
+	files     map[string][2]string // type and content
 }
 
 // article is any page of the site.
@@ -19,6 +21,9 @@ type article struct {
 	path, title string
 	paragraphs  []string
 	links       []link
+	ads         template.HTML
+	status      int  // if not 200
+	bare        bool // it has no menu
 }
 
 type link struct{ Href, Text, Rel string }
@@ -62,6 +67,8 @@ func New() *Site {
 		story.linkTo(all[pick], all[(i+1)%len(all)])
 	}
 	s.addWear(all)
+	s.plantProblems(rng)
+	s.addFiles()
 	return s
 }
 
@@ -80,6 +87,7 @@ func (s *Site) addSection(rng *rand.Rand, section string, tags []*article) []*ar
 		subject := rng.IntN(len(subjects))
 		title := headline(rng, subjects[subject])
 		story := s.add(rng, fmt.Sprintf("/%s/%d-%s", slug(section), i+1, slug(title)), title, 6+rng.IntN(4))
+		story.ads = template.HTML(sectionAds[section])
 		story.linkTo(tags[subject])
 		tags[subject].linkTo(story)
 		stories = append(stories, story)
@@ -91,6 +99,7 @@ func (s *Site) addSection(rng *rand.Rand, section string, tags []*article) []*ar
 			path, title = fmt.Sprintf("%spage/%d", path, number+1), fmt.Sprintf("%s, page %d", section, number+1)
 		}
 		list := s.add(rng, path, title, 3)
+		list.ads = template.HTML(sectionAds[section])
 		if list.linkTo(listed...); previous != nil {
 			previous.linkTo(list)
 			list.linkTo(previous)

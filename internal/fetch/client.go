@@ -115,10 +115,6 @@ func (c *Client) throttle(url string) *throttle {
 
 // once makes a single attempt.
 func (c *Client) once(ctx context.Context, request Request) (*Response, error) {
-	if err := c.slots.Acquire(ctx, 1); err != nil {
-		return nil, err
-	}
-	defer c.slots.Release(1)
 	ctx, cancel := context.WithTimeout(ctx, c.options.Timeout)
 	defer cancel()
 	x, start := &exchange{request: request}, time.Now()

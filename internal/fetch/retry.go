@@ -21,11 +21,8 @@ const (
 func (c *Client) Get(ctx context.Context, request Request) (*Response, error) {
 	host := c.throttle(request.URL)
 	for attempt := 1; ; attempt++ {
-		if err := host.acquire(ctx); err != nil {
-			return nil, err
-		}
-		if err := c.rate.Wait(ctx); err != nil {
-			host.release()
+		release, err := c.takeTurn(ctx, host)
+		if err != nil {
 			return nil, err
 		}
 		sent := time.Now()
@@ -41,7 +38,7 @@ func (c *Client) Get(ctx context.Context, request Request) (*Response, error) {
 		} else if err == nil {
 			host.answered(sent, response.latency)
 		}
-		host.release()
+		release()
 		if attempt >= allowed || ctx.Err() != nil {
 			return response, err
 		}
@@ -52,6 +49,25 @@ func (c *Client) Get(ctx context.Context, request Request) (*Response, error) {
 			return nil, ctx.Err()
 		}
 	}
+}
+
+// takeTurn waits for the right to send. The slots go first, as they keep the order of the queue.
+func (c *Client) takeTurn(ctx context.Context, host *throttle) (release func(), err error) {
+	if err := c.slots.Acquire(ctx, 1); err != nil {
+		return nil, err
+	}
+	if err := host.acquire(ctx); err != nil {
+		c.slots.Release(1)
+		return nil, err
+	}
+	release = func() {
+		host.release()
+		c.slots.Release(1)
+	}
+	if err = c.rate.Wait(ctx); err != nil {
+		release()
+	}
+	return release, err
 }
 
 func isRefusal(r *Response) bool {

@@ -27,6 +27,8 @@ type Options struct {
 	XHTML bool
 	// Agent is the name of a further meta tag that counts as "robots".
 	Agent string
+	// Watcher, if set, sees every token that is part of the page.
+	Watcher interface{ See(*Token) }
 }
 
 // Scan reads a page that is already in UTF-8.
@@ -34,7 +36,11 @@ func Scan(html string, o Options) Document {
 	s := scanner{Options: o, tokens: newTokenizer(html), anchor: -1}
 	s.doc.Links = make([]Link, 0, min(len(html)/200, 1<<12))
 	for {
-		switch token := s.tokens.next(); {
+		token := s.tokens.next()
+		if s.Watcher != nil && s.templates == 0 && token.Kind != End {
+			s.Watcher.See(token)
+		}
+		switch {
 		case token.Kind == End:
 			s.closeAnchor()
 			return s.doc

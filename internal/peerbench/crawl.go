@@ -43,10 +43,12 @@ func crawlSuite(l *lab) error {
 	for range rounds {
 		ours, err := l.crawl(fast.URL + "/index.html")
 		theirs, theirErr := l.wget2(fast.URL + "/index.html")
-		if err := errors.Join(err, theirErr); err != nil {
+		adless, adlessErr := l.crawl(fast.URL+"/index.html", "--no-ads")
+		if err := errors.Join(err, theirErr, adlessErr); err != nil {
 			return err
 		}
 		s.add("ours", ours.seconds)
+		s.add("adless", adless.seconds)
 		s.add("wget2", theirs.seconds)
 	}
 	m, err := l.crawl(slow.URL + "/index.html")
@@ -57,6 +59,7 @@ func crawlSuite(l *lab) error {
 	s.add("ideal", float64(m.PageCount)*latency.Seconds()/connections)
 	header("Work", "Against", "siterank", "The other", "Ratio")
 	fmt.Printf("| JDK site, no latency | wget2 | %s |\n", s.compare("ours", "wget2"))
+	fmt.Printf("| JDK site, no latency | the same with `--no-ads` | %s |\n", s.compare("ours", "adless"))
 	fmt.Printf("| JDK site, 20 ms | pages × latency ÷ connections | %s |\n", s.compare("slow", "ideal"))
 	return l.scaling()
 }

@@ -46,20 +46,31 @@ func Load(ctx context.Context, db *store.Store, id int64) (*Result, error) {
 	r.Graph = layers.FromSite(r.Site, r.Settings.Crawl.Nofollow)
 	if r.Ranks == nil {
 		r.Site.Skipped = unreached(r.Site, r.Settings.Crawl.Nofollow)
-		start := time.Now()
-		solved, err := solver.Solve(ctx, r.Graph.Graph, r.Settings.Solve)
-		if err != nil {
-			return nil, err
-		}
-		r.Adopt(solved, start)
-		return r, nil
+		return r, r.Rerank(ctx)
 	}
-	var summary savedSummary
-	if err := json.Unmarshal(saved.Run.Summary, &summary); err != nil {
+	body, err := db.Document(ctx, id, detailsName)
+	if err != nil {
+		return nil, err
+	}
+	var bulk details
+	if err = json.Unmarshal(saved.Run.Summary, &r.Summary); err == nil && body != nil {
+		err = json.Unmarshal(body, &bulk)
+	}
+	if err != nil {
 		return nil, fmt.Errorf("read the summary of run %d: %w", id, err)
 	}
-	r.Summary, r.Timeline = summary.Summary, summary.Timeline
+	r.Timeline, r.AdsTxt = bulk.Timeline, bulk.AdsTxt
 	return r, nil
+}
+
+// Rerank solves the result's graph afresh, by its settings.
+func (r *Result) Rerank(ctx context.Context) error {
+	start := time.Now()
+	solved, err := solver.Solve(ctx, r.Graph.Graph, r.Settings.Solve)
+	if err == nil {
+		r.Adopt(solved, start)
+	}
+	return err
 }
 
 // unreached lists what a run that has not ended still had to fetch.

@@ -6,12 +6,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"go.uber.org/zap"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/siterank/siterank/crawler"
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/adstxt"
 	"github.com/siterank/siterank/internal/ranking"
 	"github.com/siterank/siterank/internal/settings"
 	"github.com/siterank/siterank/layers"
@@ -44,6 +46,8 @@ type Result struct {
 	Ranks    []float64
 	Summary  ranking.Summary
 	Timeline []Moment
+	// AdsTxt is fetched if any page has ads.
+	AdsTxt adstxt.Copies
 }
 
 // Ranking returns the result as it is shown.
@@ -65,7 +69,7 @@ func Run(ctx context.Context, job Job) (*Result, error) {
 	ctx, release := record.whileOurs(ctx)
 	defer release()
 	config := job.Settings.Crawl
-	config.Log, config.Resume = job.Log, record.earlier
+	config.Log, config.Resume, config.OnEarly = job.Log, record.earlier, record.addEarly
 	crawl, err := crawler.New(config)
 	if err != nil {
 		return nil, errors.Join(err, record.abandon(ctx, err))
@@ -99,6 +103,9 @@ func Run(ctx context.Context, job Job) (*Result, error) {
 	result.Graph, result.Ranks = builder.Graph(), solved.Ranks
 	result.Summary, result.Timeline = watch.summarize(solved)
 	result.Site.Orphans = crawl.Orphans(ctx)
+	if ctx.Err() == nil && slices.ContainsFunc(result.Site.Pages, func(p *page.Page) bool { return p.Ads.Present() }) {
+		result.AdsTxt = adstxt.Fetch(ctx, crawl, result.Graph.Names)
+	}
 	result.Summary.Warnings = crawl.Warnings()
 	crawlErr = cmp.Or(crawlErr, ctx.Err())
 	return result, record.finish(ctx, result, crawlErr)

@@ -7,16 +7,18 @@ import (
 	"fmt"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/adstxt"
 	"github.com/siterank/siterank/internal/weburl"
 	"github.com/siterank/siterank/store"
 )
 
-// savedSummary is what the store keeps as a run's summary.
-type savedSummary struct {
-	ranking.Summary
-	Timeline []Moment `json:"timeline"`
+// details are the bulky parts of a result, which are kept apart from its summary.
+type details struct {
+	Timeline []Moment      `json:"timeline"`
+	AdsTxt   adstxt.Copies `json:"ads_txt"`
 }
+
+const detailsName = "details"
 
 // record saves a run. Without a recorder it does nothing.
 type record struct {
@@ -77,12 +79,20 @@ func (r *record) add(v page.Visit) {
 	}
 }
 
+func (r *record) addEarly(v page.Visit) {
+	if r.recorder != nil {
+		r.recorder.AddEarly(v)
+	}
+}
+
 func (r *record) finish(ctx context.Context, result *Result, interrupt error) error {
-	summary, err := json.Marshal(savedSummary{result.Summary, result.Timeline})
-	if err != nil {
+	summary, err := json.Marshal(result.Summary)
+	bulk, bulkErr := json.Marshal(details{result.Timeline, result.AdsTxt})
+	if err = errors.Join(err, bulkErr); err != nil {
 		return errors.Join(err, r.abandon(ctx, err))
 	}
 	ending := store.Ending{Status: store.Done, Ranks: result.Ranks, Orphans: result.Site.Orphans, Summary: summary}
+	ending.Documents = map[string][]byte{detailsName: bulk}
 	if interrupt != nil {
 		ending.Status = store.Interrupted
 	}

@@ -46,6 +46,23 @@ type Page struct {
 	Inlinks  int `json:"inlinks"`
 	Outlinks int `json:"outlinks"`
 	Scores
+	Ads *Ads `json:"ads,omitempty"`
+}
+
+// Ads is what an audit adds to a page.
+type Ads struct {
+	State    string    `json:"state"`
+	Networks []string  `json:"networks"`
+	Slots    int       `json:"slots"`
+	Accounts []Account `json:"accounts"`
+}
+
+// Account is a seller account. Authorized is null where it cannot be known.
+type Account struct {
+	Network    string `json:"network"`
+	System     string `json:"system"`
+	ID         string `json:"id"`
+	Authorized *bool  `json:"authorized"`
 }
 
 // Fetched is what only a crawl knows of a page.

@@ -53,6 +53,8 @@ func (s *Settings) CrawlFlags(f *pflag.FlagSet) {
 	f.Float64Var(&c.Rate, "rate", c.Rate, "requests a second at most; 0 sets no fixed cap")
 	f.BoolVar(&c.IgnoreRobots, "ignore-robots", c.IgnoreRobots, "disregard robots.txt; for the site's owner")
 	f.BoolVar(&c.SkipSitemaps, "no-sitemaps", c.SkipSitemaps, "do not read sitemaps to find orphans")
+	f.BoolVar(&c.SkipAds, "no-ads", c.SkipAds, "do not look for ads")
+	f.Var((*fileText)(&c.AdMarkers), "markers", "further ad markers, as a YAML list")
 	f.BoolVar(&c.Insecure, "insecure", c.Insecure, "accept any TLS certificate")
 	f.StringArrayVar(&c.Headers, "header", c.Headers, "send this `'Name: value'` to the site (repeatable)")
 	f.StringArrayVar(&c.Cookies, "cookie", c.Cookies, "send this `name=value` to the site (repeatable)")

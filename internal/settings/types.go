@@ -4,8 +4,11 @@ import (
 	"errors"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/dustin/go-humanize"
+
+	"github.com/siterank/siterank/internal/textfile"
 )
 
 // size is a number of bytes, written as 512MB or 2GiB.
@@ -57,4 +60,20 @@ func (d *depth) String() string {
 		return "none"
 	}
 	return strconv.Itoa(int(*d))
+}
+
+// fileText is the content of a file. A saved run holds the text itself, which
+// ends in a line end as no file name does.
+type fileText string
+
+func (f *fileText) Type() string   { return "file" }
+func (f *fileText) String() string { return string(*f) }
+
+func (f *fileText) Set(text string) (err error) {
+	if text != "" && !strings.HasSuffix(text, "\n") {
+		text, err = textfile.ReadFile(text)
+		text += "\n"
+	}
+	*f = fileText(text)
+	return err
 }

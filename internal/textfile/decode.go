@@ -8,9 +8,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -51,6 +55,25 @@ func Decode(r io.Reader) (io.Reader, error) {
 		return wide.NewDecoder().Reader(buffered), nil
 	}
 	return buffered, nil
+}
+
+// ReadFile returns a small file's text in UTF-8, with plain line ends.
+func ReadFile(path string) (string, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return "", err
+	}
+	decoded, err := Decode(bytes.NewReader(data))
+	if err == nil {
+		data, err = io.ReadAll(decoded)
+	}
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", path, err)
+	}
+	if !utf8.Valid(data) {
+		data, _ = charmap.Windows1252.NewDecoder().Bytes(data) // every byte decodes
+	}
+	return strings.NewReplacer("\ufeff", "", "\r\n", "\n", "\r", "\n").Replace(string(data)), nil
 }
 
 // wideEncoding goes by the byte order mark, or else by the zero byte beside each Latin letter.

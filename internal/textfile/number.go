@@ -66,12 +66,10 @@ func (d Decimal) Other() Decimal {
 	return '.'
 }
 
-// GroupingOf returns the mark that a count such as 1,200 implies for fractions.
+// GroupingOf returns the mark that a count implies for fractions: 1,200 things are no fraction.
 func GroupingOf(count string) Decimal {
-	if _, digits, exponent, _ := splitNumber(count); undecided.MatchString(digits) && exponent == "" && !strings.HasSuffix(digits, "000") {
+	if _, digits, exponent, _ := splitNumber(count); undecided.MatchString(digits) && exponent == "" {
 		return Decimal(digits[len(digits)-4]).Other()
-	} else if undecided.MatchString(digits) && digits[len(digits)-4] == ',' {
-		return '.'
 	}
 	return DecimalOf(count)
 }

@@ -32,6 +32,7 @@ CREATE TABLE pages (
     noindex      BOOLEAN NOT NULL,
     problem      TEXT    NOT NULL,
     links        {{bytes}},
+    ads          TEXT    NOT NULL, -- JSON, or empty
     PRIMARY KEY (run, position)
 );
 
@@ -59,4 +60,11 @@ CREATE TABLE unfetched (
     url      TEXT   NOT NULL,
     reason   TEXT   NOT NULL,
     PRIMARY KEY (run, position)
+);
+
+CREATE TABLE documents (
+    run  BIGINT NOT NULL REFERENCES runs ON DELETE CASCADE,
+    name TEXT   NOT NULL,
+    body {{bytes}},
+    PRIMARY KEY (run, name)
 );

@@ -1,0 +1,117 @@
+package audit
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/siterank/siterank/internal/ranking"
+)
+
+// Severity is "low", "medium" or "high".
+type Severity string
+
+// The severities.
+const (
+	Low    Severity = "low"
+	Medium Severity = "medium"
+	High   Severity = "high"
+)
+
+func (s Severity) level() int { return slices.Index([]Severity{Low, Medium, High}, s) }
+
+// AtLeast reports whether s is as severe as the other.
+func (s Severity) AtLeast(other Severity) bool { return s.level() >= other.level() }
+
+func (s *Severity) String() string { return string(*s) }
+
+// Type names the flag's kind of value.
+func (s *Severity) Type() string { return "severity" }
+
+// Set reads a severity, also by the names that loggers use.
+func (s *Severity) Set(text string) error {
+	*s = cmp.Or(map[string]Severity{"info": Low, "warning": Medium, "error": High, "critical": High}[text], Severity(text))
+	if s.level() < 0 {
+		return errors.New("use low, medium or high")
+	}
+	return nil
+}
+
+// The codes of findings. They never change.
+const (
+	UnauthorizedSeller = "unauthorized-seller"
+	SpendUnlinked      = "spend-on-unlinked-page"
+	SpendMissing       = "spend-on-missing-page"
+	HiddenSlot         = "hidden-slot"
+	LinkFarm           = "ads-on-link-farm"
+	ThinPage           = "ad-heavy-thin-page"
+	ErrorPage          = "ads-on-error-page"
+	HighSpamMass       = "ads-on-high-spam-mass"
+	Unreached          = "ads-on-unlinked-page"
+	SellerIntermediary = "direct-seller-is-intermediary"
+	SellerOtherOwner   = "direct-seller-has-other-owner"
+	SellerUnlisted     = "seller-not-in-sellers-json"
+	NoindexPage        = "ads-on-noindex-page"
+	AdsTxtFault        = "ads-txt-fault"
+	AdsTxtMissing      = "ads-txt-missing"
+)
+
+func severityOf(code string) Severity {
+	switch code {
+	case UnauthorizedSeller, SpendUnlinked, SpendMissing, HiddenSlot, LinkFarm:
+		return High
+	case SellerUnlisted, NoindexPage, AdsTxtFault, AdsTxtMissing:
+		return Low
+	}
+	return Medium
+}
+
+// Finding is evidence, not a verdict of fraud.
+type Finding struct {
+	Code     string   `json:"code"`
+	Severity Severity `json:"severity"`
+	URL      string   `json:"url"`
+	Detail   string   `json:"detail"`
+	// Rank is that of all the pages concerned.
+	Rank float64 `json:"rank"`
+	// Subject is what the finding is about, and stays the same from run to run.
+	Subject string `json:"subject"`
+	// URLs are the top pages concerned, where there are several.
+	URLs []string `json:"urls,omitempty"`
+}
+
+// flag adds a finding about a URL. The pointer is valid until the next one.
+func (a *auditor) flag(code, url string, rank float64, format string, args ...any) *Finding {
+	a.Findings = append(a.Findings, Finding{
+		Code: code, Severity: severityOf(code), URL: url, Detail: fmt.Sprintf(format, args...), Rank: rank, Subject: url,
+	})
+	return &a.Findings[len(a.Findings)-1]
+}
+
+// concern makes a finding cover several pages.
+func (a *auditor) concern(f *Finding, subject string, pages []int) {
+	const mostListed = 100
+	f.Subject, f.Rank = subject, a.rankOf(pages)
+	for _, page := range ranking.Top(a.byRank(pages), mostListed) {
+		f.URLs = append(f.URLs, a.Graph.Names[page])
+	}
+	f.URL = cmp.Or(f.URL, f.URLs[0])
+}
+
+func (a *auditor) rankOf(pages []int) (rank float64) {
+	for _, page := range pages {
+		rank += a.Ranks[page]
+	}
+	return rank
+}
+
+func (a *auditor) byRank(pages []int) []int {
+	return slices.SortedStableFunc(slices.Values(pages), func(x, y int) int { return cmp.Compare(a.Ranks[y], a.Ranks[x]) })
+}
+
+func (a *auditor) sortFindings() {
+	slices.SortStableFunc(a.Findings, func(x, y Finding) int {
+		return cmp.Or(y.Severity.level()-x.Severity.level(), cmp.Compare(y.Rank, x.Rank))
+	})
+}

@@ -1,0 +1,84 @@
+package audit
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/siterank/siterank/internal/placements"
+	"github.com/siterank/siterank/internal/weburl"
+)
+
+// Options say what to look for.
+type Options struct {
+	Advertisers []string
+	// Placements is the path of a placement report.
+	Placements string
+	Report     placements.Options
+	// Sellers are "SYSTEM=FILE" or "SYSTEM=URL".
+	Sellers []string
+
+	ThinSlots, ThinWords int
+	SpamMass, SpamRank   float64
+
+	// Rows and their notes are read from Placements by Prepare, or may be given.
+	Rows  []placements.Row
+	notes []string
+}
+
+// DefaultOptions returns the thresholds that docs/audit.md explains.
+func DefaultOptions() *Options {
+	return &Options{ThinSlots: 3, ThinWords: 200, SpamMass: 0.9, SpamRank: 3}
+}
+
+// Flags defines the options.
+func (o *Options) Flags(f *pflag.FlagSet) {
+	f.StringSliceVar(&o.Advertisers, "advertiser", o.Advertisers, "find the ads that lead to this `domain` (repeatable)")
+	f.StringVar(&o.Placements, "placements", o.Placements, "join this placement report: a list of URLs, or a CSV or xlsx `file`")
+	f.StringVar(&o.Report.URLColumn, "url-column", o.Report.URLColumn, "the report's column of URLs, by `name`")
+	f.StringVar(&o.Report.ImpressionsColumn, "impressions-column", o.Report.ImpressionsColumn, "its column of impressions, by `name`, or none")
+	f.StringVar(&o.Report.CostColumn, "cost-column", o.Report.CostColumn, "its column of cost, by `name`, or none")
+	f.StringVar(&o.Report.DecimalMark, "decimal-mark", o.Report.DecimalMark, "the `mark` before its fractions: . or ,")
+	f.StringArrayVar(&o.Sellers, "sellers", o.Sellers, "check ads.txt against a sellers.json, as `SYSTEM=FILE|URL` (repeatable)")
+	f.IntVar(&o.ThinSlots, "thin-slots", o.ThinSlots, "a page is ad-heavy from this many slots")
+	f.IntVar(&o.ThinWords, "thin-words", o.ThinWords, "and thin below this many words")
+	f.Float64Var(&o.SpamMass, "spam-mass", o.SpamMass, "a page is suspect from this spam mass")
+	f.Float64Var(&o.SpamRank, "spam-rank", o.SpamRank, "if its rank is at least this many times the average")
+}
+
+// Prepare checks the options and reads the report, so that a fault shows before any crawl.
+func (o *Options) Prepare() error {
+	if o.ThinSlots < 1 || o.ThinWords < 0 || !(o.SpamMass > 0 && o.SpamMass <= 1) || !(o.SpamRank >= 0) {
+		return errors.New("a threshold is out of range: thin-slots starts at 1, thin-words and spam-rank at 0, and spam-mass goes up to 1")
+	}
+	for i, advertiser := range o.Advertisers {
+		typed, err := weburl.ParseTyped(advertiser)
+		if err != nil {
+			return fmt.Errorf("advertiser %q is not a domain: give one such as shop.example", advertiser)
+		}
+		o.Advertisers[i] = strings.TrimPrefix(weburl.Hostname(typed.URL), "www.")
+	}
+	for _, pair := range o.Sellers {
+		system, source, _ := strings.Cut(pair, "=")
+		if _, isURL := weburl.Absolute(source); system == "" || source == "" || strings.Contains(system, "/") {
+			return fmt.Errorf("sellers %q is not valid: write it as exchange.example=sellers.json", pair)
+		} else if _, err := os.Stat(source); err != nil && !isURL {
+			return fmt.Errorf("sellers: %w", err)
+		}
+	}
+	if o.Placements == "" {
+		return nil
+	}
+	file, err := os.Open(o.Placements)
+	if err != nil {
+		return fmt.Errorf("placements: %w", err)
+	}
+	o.Rows, o.notes, err = placements.Read(file, o.Report)
+	if err = errors.Join(err, file.Close()); err != nil {
+		return fmt.Errorf("%s: %w", o.Placements, err)
+	}
+	return nil
+}

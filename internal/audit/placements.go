@@ -1,0 +1,198 @@
+package audit
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/weburl"
+)
+
+// The states of a placement.
+const (
+	Ranked   = "ranked"
+	Unlinked = "unlinked"
+	Missing  = "missing"
+	Offsite  = "offsite"
+	Unknown  = "unknown"
+)
+
+// Placement is a row of the advertiser's report, joined to the crawl.
+type Placement struct {
+	URL         string   `json:"url"`
+	Impressions *int64   `json:"impressions"`
+	Cost        *float64 `json:"cost"`
+	State       string   `json:"state"`
+	Reason      string   `json:"reason,omitempty"`
+	Line        int      `json:"line"`
+	// A ranked one has the page that it ends on. Decile 1 is the top tenth.
+	Page       string  `json:"page,omitempty"`
+	Rank       float64 `json:"rank,omitempty"`
+	Percentile float64 `json:"percentile,omitempty"`
+	Decile     int     `json:"decile,omitempty"`
+}
+
+// The most URLs that an audit requests beyond the crawl.
+const (
+	mostPlacementProbes = 20_000
+	mostOrphanProbes    = 1000
+)
+
+// locator decides the state of URLs.
+type locator struct {
+	*auditor
+	root        string
+	skipped     map[string]page.Reason
+	linked      map[string]bool // hosts and URLs in the domain that are linked but out of scope
+	percentile  func(int) float64
+	visits      map[string]page.Visit
+	unlinkedAds map[string]bool
+}
+
+// checkUnreached joins the placements to the crawl, and looks at the pages that it did not reach.
+func (a *auditor) checkUnreached(ctx context.Context) error {
+	if a.crawler == nil {
+		return nil
+	}
+	l := a.newLocator()
+	var urls []string
+	for _, row := range a.options.Rows {
+		p := Placement{URL: l.spell(row.URL), Impressions: row.Impressions, Cost: row.Cost, Line: row.Line}
+		if _, crawled := l.find(p.URL); !crawled && l.mayRequest(p.URL) {
+			urls = append(urls, p.URL)
+		}
+		a.Placements = append(a.Placements, p)
+	}
+	if len(a.Site.Orphans) > mostOrphanProbes {
+		a.notef("only %d of the %d orphans were looked at for ads", mostOrphanProbes, len(a.Site.Orphans))
+	}
+	urls = slices.Concat(ranking.Top(urls, mostPlacementProbes), ranking.Top(a.Site.Orphans, mostOrphanProbes))
+	urls = slices.Compact(slices.Sorted(slices.Values(urls)))
+	for i, visit := range a.crawler.Probe(ctx, urls, l.mayRequest) {
+		l.visits[urls[i]] = visit
+	}
+	for i := range a.Placements {
+		l.locate(&a.Placements[i])
+	}
+	for _, url := range urls {
+		l.locate(&Placement{URL: url}) // for the orphans' ads
+	}
+	a.sumSpend()
+	return nil
+}
+
+func (a *auditor) newLocator() *locator {
+	l := &locator{
+		auditor: a, root: weburl.RootDomain(a.Graph.Names[0]), percentile: a.percentiles(),
+		skipped: map[string]page.Reason{}, linked: map[string]bool{}, visits: map[string]page.Visit{}, unlinkedAds: map[string]bool{},
+	}
+	for _, skip := range a.Site.Skipped {
+		l.skipped[skip.URL] = skip.Reason
+	}
+	leadsOut := func(url string) { l.linked[strings.TrimPrefix(weburl.Host(url), "www.")] = true }
+	for _, p := range a.Site.Pages {
+		for _, link := range p.Links {
+			if link.External && weburl.Within(weburl.Host(link.URL), l.root) {
+				if leadsOut(link.URL); link.Sponsored {
+					l.skipped[link.URL] = page.SkipSponsored
+				}
+			}
+		}
+	}
+	for _, hop := range a.Site.Redirects {
+		if hop.External {
+			leadsOut(hop.To)
+		}
+	}
+	return l
+}
+
+// spell gives an address without a scheme that of the site.
+func (l *locator) spell(text string) string {
+	start := l.Graph.Names[0]
+	if strings.HasPrefix(text, "/") {
+		text, _ = weburl.NewBase(start).Resolve(text)
+	}
+	typed, err := weburl.ParseTyped(text)
+	if err != nil {
+		return text
+	}
+	if scheme, _, _ := strings.Cut(start, ":"); typed.Guessed && weburl.RootDomain(typed.URL) == l.root {
+		typed.URL = scheme + "://" + typed.String()
+	}
+	return weburl.DefaultTracking().Strip(weburl.Tracking(l.Settings.Crawl.StripParams).Strip(typed.URL))
+}
+
+// find also tries the site's own origin for a www. or http twin, as reports drop those.
+func (l *locator) find(url string) (number int, found bool) {
+	start := l.Graph.Names[0]
+	if !strings.Contains(url, "://") {
+		return 0, false
+	}
+	if number, found = l.Lookup(url); !found && weburl.SiteOf(start, false).Holds(url) {
+		return l.Lookup(weburl.Origin(start) + weburl.Path(url))
+	}
+	return number, found
+}
+
+func (l *locator) inDomain(url string) bool {
+	return strings.Contains(url, "://") && weburl.RootDomain(url) == l.root
+}
+
+func (l *locator) mayRequest(url string) bool {
+	return l.inDomain(url) && l.skipped[url] != page.SkipSponsored
+}
+
+func (l *locator) locate(p *Placement) {
+	url, visit := p.URL, l.visits[p.URL]
+	if hops := visit.Redirects; len(hops) > 0 {
+		url = hops[len(hops)-1].To
+	}
+	number, crawled := l.find(url)
+	if crawled {
+		visit.Page = l.Site.Pages[number]
+	}
+	p.State, p.Reason = l.stateOf(url, visit, crawled)
+	if p.State == Ranked {
+		p.Page, p.Rank, p.Percentile = visit.Page.URL, l.Ranks[number], l.percentile(number)
+		p.Decile = decileOf(p.Percentile)
+	} else if found := visit.Page; p.State == Unlinked && found.Ads.Present() && !l.unlinkedAds[url] {
+		l.unlinkedAds[url] = true
+		l.Coverage.Unreached = append(l.Coverage.Unreached, AdPage{URL: url, Slots: found.Ads.Slots, Networks: found.Ads.Networks})
+		l.flag(Unreached, url, 0, "no link reaches it, and it carries ads (%s)", strings.Join(found.Ads.Networks, ", "))
+		l.checkPage(found, 0)
+	}
+}
+
+func (l *locator) stateOf(url string, visit page.Visit, crawled bool) (state, reason string) {
+	p, skip := visit.Page, l.skipped[url]
+	if len(visit.Skipped) > 0 {
+		skip = visit.Skipped[0].Reason
+	}
+	switch {
+	case !crawled && !l.inDomain(url):
+		return Offsite, ""
+	case p == nil && skip == "" && len(visit.Redirects) > 0:
+		return Missing, "it redirects without end"
+	case p == nil:
+		return Unknown, "it was not requested: " + cmp.Or(string(skip), "too many rows")
+	case p.Status == http.StatusNotFound || p.Status == http.StatusGone:
+		return Missing, fmt.Sprint("it answers ", p.Status)
+	case p.Broken():
+		return Unknown, cmp.Or(p.Problem, fmt.Sprint("it answers ", p.Status))
+	case crawled:
+		return Ranked, ""
+	case !l.Site.Complete():
+		return Unknown, "the crawl was cut short"
+	case skip != "":
+		return Unknown, fmt.Sprintf("links lead to it that the crawl did not follow (%s)", skip)
+	case l.linked[strings.TrimPrefix(weburl.Host(url), "www.")]:
+		return Unknown, "the site links to parts of its host that the crawl did not cover"
+	}
+	return Unlinked, ""
+}
