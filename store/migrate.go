@@ -43,7 +43,7 @@ func (s *Store) migrate(ctx context.Context) error {
 }
 
 func (s *Store) apply(ctx context.Context, migrations []*goose.Migration) error {
-	if s.dialect.name == sqliteDialect.name {
+	if !s.IsPostgres() {
 		if _, err := s.db.ExecContext(ctx, "PRAGMA journal_mode = WAL"); err != nil {
 			return err
 		}

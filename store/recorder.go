@@ -50,14 +50,14 @@ type Ending struct {
 	Documents map[string][]byte
 }
 
-// Begin starts a new run from the URL, Site and Settings of run. The recorder
+// Begin starts a new run from the URL, Site, Scheduled and Settings of run. The recorder
 // must be finished.
 func (s *Store) Begin(ctx context.Context, run Run) (*Recorder, error) {
 	r := &Recorder{store: s, writer: rand.Text()}
 	now := time.Now().UnixMilli()
 	err := s.db.QueryRowContext(ctx,
-		s.bind("INSERT INTO runs (url, site, status, started, updated, writer, settings) VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING id"),
-		text(run.URL), text(run.Site), Running, now, now, r.writer, string(run.Settings)).Scan(&r.id)
+		s.bind("INSERT INTO runs (url, site, scheduled, status, started, updated, writer, settings) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING id"),
+		text(run.URL), text(run.Site), run.Scheduled, Running, now, now, r.writer, string(run.Settings)).Scan(&r.id)
 	if err != nil {
 		return nil, s.failed("write to", err)
 	}

@@ -32,8 +32,10 @@ type Run struct {
 	ID  int64
 	URL string
 	// Site is the name of a configured site, or empty.
-	Site   string
-	Status Status
+	Site string
+	// Scheduled runs are the ones that [Store.Prune] may delete.
+	Scheduled bool
+	Status    Status
 	// Updated is the last write: for a run that has ended, its end.
 	Started, Updated time.Time
 	Pages            int
@@ -47,6 +49,12 @@ type Run struct {
 // Filter selects runs. Its zero value selects all.
 type Filter struct {
 	Site string
+	// Scheduled keeps only the scheduled runs.
+	Scheduled bool
+	// Status is the status as saved.
+	Status Status
+	// NewestOfSite keeps, of the runs that the rest selects, the newest of each site.
+	NewestOfSite bool
 	// Before keeps the runs with a lower number.
 	Before int64
 	Limit  int
@@ -64,8 +72,28 @@ func (s *Store) Runs(ctx context.Context, f Filter) ([]Run, error) {
 	if f.Site != "" {
 		where, values = where+" AND site = ?", append(values, f.Site)
 	}
+	if f.Scheduled {
+		where += " AND scheduled"
+	}
+	if f.Status != "" {
+		where, values = where+" AND status = ?", append(values, f.Status)
+	}
+	if f.NewestOfSite {
+		where = "id IN (SELECT MAX(id) FROM runs WHERE " + where + " GROUP BY site)"
+	}
 	runs, err := s.selectRuns(ctx, s.db, where+" ORDER BY id DESC LIMIT ?", append(values, f.Limit))
 	return runs, s.failed("read", err)
+}
+
+// Latest returns the newest run, finished or not.
+func (s *Store) Latest(ctx context.Context) (Run, error) {
+	runs, err := s.Runs(ctx, Filter{Limit: 1})
+	if err != nil {
+		return Run{}, err
+	} else if len(runs) == 0 {
+		return Run{}, fmt.Errorf("%w, as %s has no runs yet", ErrNoRun, s.name)
+	}
+	return runs[0], nil
 }
 
 // Run returns one run.
@@ -84,12 +112,12 @@ func (s *Store) run(ctx context.Context, q querier, id int64) (Run, error) {
 
 func (s *Store) selectRuns(ctx context.Context, q querier, where string, values row) ([]Run, error) {
 	var runs []Run
-	query := "SELECT id, url, site, status, started, updated, pages, complete, failure, settings, summary FROM runs WHERE "
+	query := "SELECT id, url, site, scheduled, status, started, updated, pages, complete, failure, settings, summary FROM runs WHERE "
 	err := s.eachRow(ctx, q, query+where, values, func(rows *sql.Rows) error {
 		var r Run
 		var started, updated int64
 		var settings, summary []byte
-		if err := rows.Scan(&r.ID, &r.URL, &r.Site, &r.Status, &started, &updated,
+		if err := rows.Scan(&r.ID, &r.URL, &r.Site, &r.Scheduled, &r.Status, &started, &updated,
 			&r.Pages, &r.Complete, &r.Failure, &settings, &summary); err != nil {
 			return err
 		}

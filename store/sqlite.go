@@ -50,7 +50,7 @@ func sqliteCode(err error) int {
 func Unavailable(err error) bool {
 	code := sqliteCode(err)
 	return code == codes.SQLITE_FULL || code == codes.SQLITE_IOERR || code == codes.SQLITE_BUSY || code == codes.SQLITE_LOCKED ||
-		errors.Is(err, syscall.ENOSPC)
+		errors.Is(err, syscall.ENOSPC) || postgresIsFullOrLocked(err)
 }
 
 func sqliteAdvice(err error) string {

@@ -1,4 +1,4 @@
-// Package store keeps crawls as numbered runs in a database.
+// Package store keeps crawls as numbered runs in SQLite or PostgreSQL.
 //
 // A [Recorder] saves a run while it is crawled, and [Store.Load] reads it back.
 // Several processes can share one database.
@@ -7,6 +7,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -27,12 +28,21 @@ type dialect struct {
 	rowsPerStep int  // in one INSERT
 }
 
-// Open opens the SQLite file at a path, creating it and its folder if need be,
-// and brings its tables up to date.
-func Open(ctx context.Context, location string) (*Store, error) {
-	s, err := openSQLite(location)
+// Open opens a postgres:// address, or else the SQLite file at a path, which it
+// creates with its folder if need be. It brings the tables up to date.
+func Open(ctx context.Context, location string) (s *Store, err error) {
+	switch {
+	case IsPostgres(location):
+		s, err = openPostgres(location)
+	case strings.Contains(location, "://"):
+		err = errors.New("the database must be a path or a postgres:// address")
+	default:
+		if s, err = openSQLite(location); err != nil {
+			err = fmt.Errorf("open database %s: %w", location, err)
+		}
+	}
 	if err != nil {
-		return nil, fmt.Errorf("open database %s: %w", location, err)
+		return nil, err
 	}
 	if err := s.migrate(ctx); err != nil {
 		_ = s.db.Close() // the first error says more
@@ -43,6 +53,12 @@ func Open(ctx context.Context, location string) (*Store, error) {
 
 // Close closes the database. Finish every recorder first.
 func (s *Store) Close() error { return s.db.Close() }
+
+// SQL returns the connection pool, for a job queue that shares the database.
+func (s *Store) SQL() *sql.DB { return s.db }
+
+// IsPostgres reports which kind of database it is.
+func (s *Store) IsPostgres() bool { return s.dialect.name == postgresDialect.name }
 
 // bind rewrites a query's ? placeholders for the database.
 func (s *Store) bind(query string) string {

@@ -19,12 +19,6 @@ import (
 
 func TestMain(m *testing.M) { testenv.Main(m) }
 
-// onEachDatabase runs a test with the location of an empty database.
-func onEachDatabase(t *testing.T, test func(t *testing.T, location string)) {
-	t.Helper()
-	t.Run("sqlite", func(t *testing.T) { test(t, filepath.Join(t.TempDir(), "new folder", "runs #1?.db")) })
-}
-
 func open(t *testing.T, location string) *Store {
 	t.Helper()
 	s, err := Open(t.Context(), location)
@@ -76,7 +70,7 @@ func finish(t *testing.T, r *Recorder, site *page.Site) ([]float64, error) {
 }
 
 func TestARunReadsBackWhole(t *testing.T) {
-	onEachDatabase(t, func(t *testing.T, location string) {
+	testenv.OnEachDatabase(t, func(t *testing.T, location string) {
 		site := sampleSite(1100)
 		ranks, err := finish(t, begin(t, open(t, location), "blog"), site)
 		testenv.Check(t, err)
@@ -92,12 +86,12 @@ func TestARunReadsBackWhole(t *testing.T) {
 }
 
 func TestRunsAreListedNewestFirst(t *testing.T) {
-	onEachDatabase(t, func(t *testing.T, location string) {
+	testenv.OnEachDatabase(t, func(t *testing.T, location string) {
 		s := open(t, location)
 		for _, name := range []string{"a", "b", "a", "a"} {
 			begin(t, s, name)
 		}
-		for want, filter := range map[string]Filter{"4321": {}, "431": {Site: "a"}, "3": {Site: "a", Before: 4, Limit: 1}} {
+		for want, filter := range map[string]Filter{"4321": {}, "431": {Site: "a"}, "42": {NewestOfSite: true}, "3": {Site: "a", Before: 4, Limit: 1}} {
 			runs, err := s.Runs(t.Context(), filter)
 			testenv.Check(t, err)
 			got := ""
@@ -115,7 +109,7 @@ func TestRunsAreListedNewestFirst(t *testing.T) {
 }
 
 func TestProcessesCanShareANewDatabase(t *testing.T) {
-	onEachDatabase(t, func(t *testing.T, location string) {
+	testenv.OnEachDatabase(t, func(t *testing.T, location string) {
 		var group errgroup.Group
 		for range 4 {
 			group.Go(func() error {
@@ -183,7 +177,7 @@ func TestAFullDiskHarmsNoRunAndSavingCanBeRetried(t *testing.T) {
 }
 
 func TestOnlyTheLatestRecorderOfARunWrites(t *testing.T) {
-	onEachDatabase(t, func(t *testing.T, location string) {
+	testenv.OnEachDatabase(t, func(t *testing.T, location string) {
 		s := open(t, location)
 		first := begin(t, s, "")
 		second, _, err := s.Resume(t.Context(), first.ID(), json.RawMessage(`{}`))

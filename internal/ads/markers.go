@@ -5,10 +5,12 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
+	"io"
 	"regexp"
+	"strings"
 	"sync"
 
-	"github.com/goccy/go-yaml"
+	"go.yaml.in/yaml/v3"
 )
 
 //go:embed markers.yaml
@@ -67,8 +69,10 @@ func NewMarkers(extra string) (*Markers, error) {
 }
 
 func parseMarkers(text string) (markers []*marker, err error) {
-	if err := yaml.UnmarshalWithOptions([]byte(text), &markers, yaml.Strict()); err != nil {
-		return nil, errors.New(yaml.FormatError(err, false, false))
+	decoder := yaml.NewDecoder(strings.NewReader(text))
+	decoder.KnownFields(true)
+	if err := decoder.Decode(&markers); err != nil && !errors.Is(err, io.EOF) {
+		return nil, errors.New(strings.Join(strings.Fields(err.Error()), " "))
 	}
 	for i, m := range markers {
 		if m == nil || m.Network == "" || m.Has == "" {

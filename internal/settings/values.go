@@ -70,8 +70,11 @@ func (s *Settings) Values() Values {
 }
 
 // Changed returns the settings that were given among a command's flags.
-func Changed(flags *pflag.FlagSet) Values {
-	values, known := Values{}, Default().flagSet()
+func Changed(flags *pflag.FlagSet) Values { return ChangedAmong(flags, Default().flagSet()) }
+
+// ChangedAmong returns the flags that were given and that another set knows too.
+func ChangedAmong(flags, known *pflag.FlagSet) Values {
+	values := Values{}
 	flags.Visit(func(flag *pflag.Flag) {
 		if known.Lookup(flag.Name) != nil {
 			values[flag.Name] = valueOf(flag)
@@ -98,19 +101,23 @@ func (s *Settings) Apply(values Values) error {
 		if flag == nil {
 			return fmt.Errorf("%w %q", ErrUnknown, name)
 		}
-		var err error
 		if slices.Contains(secrets, name) && slices.Equal(value, Value{withheld}) {
 			s.withheld = append(s.withheld, name)
-		} else if list, ok := flag.Value.(pflag.SliceValue); ok {
-			err = list.Replace(slices.Clone(value))
-		} else if len(value) != 1 {
-			return fmt.Errorf("%s takes one value, not %d", name, len(value))
-		} else {
-			err = flag.Value.Set(value[0])
+		} else if err := Set(flag, value); err != nil {
+			return err
 		}
-		if err != nil {
-			return Invalid(flag, value[0], err)
-		}
+	}
+	return nil
+}
+
+// Set gives a flag a value, in place of the one that it has.
+func Set(flag *pflag.Flag, value Value) error {
+	if list, ok := flag.Value.(pflag.SliceValue); ok {
+		return list.Replace(slices.Clone(value))
+	} else if len(value) != 1 {
+		return fmt.Errorf("%s takes one value, not %d", flag.Name, len(value))
+	} else if err := flag.Value.Set(value[0]); err != nil {
+		return Invalid(flag, value[0], err)
 	}
 	return nil
 }

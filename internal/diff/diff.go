@@ -1,0 +1,149 @@
+// Package diff tells what changed between two runs.
+package diff
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/audit"
+	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/store"
+)
+
+// Diff is the change from one run to another. Pages are in falling order of rank.
+type Diff struct {
+	Before   int64    `json:"before"`
+	After    int64    `json:"after"`
+	Warnings []string `json:"warnings"`
+
+	Added   []string `json:"added"`
+	Removed []string `json:"removed"`
+	// Unconfirmed are the pages that a later run which stopped short did not come to.
+	Unconfirmed []string `json:"unconfirmed"`
+	// Changed are the pages of both runs whose rank moved, the largest move first.
+	Changed []ranking.Mover `json:"changed"`
+
+	NewBroken []ranking.Broken `json:"new_broken"`
+	Ads       []AdChange       `json:"ads"`
+	Sellers   []SellerChange   `json:"sellers"`
+	Campaigns []CampaignLoss   `json:"campaigns_gone"`
+
+	NewFindings      []audit.Finding `json:"new_findings"`
+	ResolvedFindings []audit.Finding `json:"resolved_findings"`
+}
+
+// Side is a run and its audit.
+type Side struct {
+	*pipeline.Result
+	Audit *audit.Audit
+}
+
+// Load reads a run and its audit.
+func Load(ctx context.Context, db *store.Store, run int64) (side Side, err error) {
+	if side.Result, err = pipeline.Load(ctx, db, run); err == nil {
+		side.Audit, err = audit.Of(ctx, db, side.Result)
+	}
+	return side, err
+}
+
+// Runs compares two saved runs.
+func Runs(ctx context.Context, db *store.Store, before, after int64) (*Diff, error) {
+	var sides [2]Side
+	var loading errgroup.Group
+	for i, run := range []int64{before, after} {
+		loading.Go(func() (err error) {
+			sides[i], err = Load(ctx, db, run)
+			return err
+		})
+	}
+	if err := loading.Wait(); err != nil {
+		return nil, err
+	}
+	return Compare(sides[0], sides[1]), nil
+}
+
+// Compare returns the change from before to after.
+func Compare(before, after Side) *Diff {
+	d := &Diff{
+		Before: before.Run, After: after.Run, Warnings: warnings(before, after), Added: []string{}, Removed: []string{}, Unconfirmed: []string{},
+		Changed: []ranking.Mover{}, NewBroken: []ranking.Broken{}, Ads: []AdChange{},
+	}
+	earlier := make(map[string]int, len(before.Ranks))
+	for number, url := range before.Graph.Names {
+		earlier[url] = number
+	}
+	noise, now := 1e-12+bound(before)+bound(after), after.Ranking()
+	for _, b := range now.Broken {
+		if number, was := earlier[b.URL]; !was || !before.Site.Pages[number].Broken() {
+			d.NewBroken = append(d.NewBroken, b)
+		}
+	}
+	for _, p := range now.Pages {
+		number, was := earlier[p.URL]
+		if delete(earlier, p.URL); !was {
+			d.Added = append(d.Added, p.URL)
+			continue
+		}
+		if mover := (ranking.Mover{URL: p.URL, RankBefore: before.Ranks[number], Rank: p.Rank}); math.Abs(mover.Change()) > noise {
+			d.Changed = append(d.Changed, mover)
+		}
+		d.compareAds(p.URL, before.Site.Pages[number].Ads, after.Site.Pages[p.Number].Ads)
+	}
+	slices.SortStableFunc(d.Changed, func(a, b ranking.Mover) int { return cmp.Compare(math.Abs(b.Change()), math.Abs(a.Change())) })
+	gone := &d.Removed
+	if StoppedShort(after.Site) {
+		gone = &d.Unconfirmed
+	}
+	for _, number := range slices.SortedFunc(maps.Values(earlier), func(a, b int) int { return cmp.Or(cmp.Compare(before.Ranks[b], before.Ranks[a]), a-b) }) {
+		*gone = append(*gone, before.Graph.Names[number])
+	}
+	d.compareAudits(before.Audit, after.Audit)
+	return d
+}
+
+func bound(s Side) float64 {
+	if s.Summary.Solver.ErrorBound == nil {
+		return s.Summary.Solver.Tolerance
+	}
+	return *s.Summary.Solver.ErrorBound
+}
+
+// StoppedShort reports that pages outside any trap were left unfetched.
+func StoppedShort(site *page.Site) bool {
+	return slices.ContainsFunc(site.Skipped, func(skip page.Skip) bool {
+		return skip.Reason == page.SkipMaxPages || skip.Reason == page.SkipMaxDepth || skip.Reason == page.SkipInterrupted
+	})
+}
+
+// harmless are the settings that change neither the pages nor their ranks.
+var harmless = []string{"concurrency", "rate", "method", "max-memory", "max-iterations", "tolerance"}
+
+func warnings(before, after Side) []string {
+	list := []string{}
+	for _, side := range []Side{before, after} {
+		if !side.Site.Complete() {
+			list = append(list, fmt.Sprintf("run %d is incomplete: a page that it lacks may only not have been fetched, and all its ranks shift", side.Run))
+		}
+	}
+	if from, to := before.Graph.Names[0], after.Graph.Names[0]; from != to {
+		list = append(list, fmt.Sprintf("the runs start at different pages: %s and %s", from, to))
+	}
+	was, now := before.Settings.Values(), after.Settings.Values()
+	for _, name := range slices.Sorted(maps.Keys(now)) {
+		// The default User-Agent changes with each release.
+		isOwnAgent := name == "user-agent" && strings.HasPrefix(was[name][0], "siterank/") && strings.HasPrefix(now[name][0], "siterank/")
+		if !slices.Equal(was[name], now[name]) && !slices.Contains(harmless, name) && !isOwnAgent {
+			list = append(list, fmt.Sprintf("the runs' settings differ: %s was %.80q and is %.80q", name, strings.Join(was[name], ","), strings.Join(now[name], ",")))
+		}
+	}
+	return list
+}

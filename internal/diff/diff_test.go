@@ -1,0 +1,62 @@
+package diff
+
+import (
+	"encoding/json"
+	"testing"
+
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/internal/testenv"
+	"github.com/siterank/siterank/internal/testsite"
+	"github.com/siterank/siterank/layers"
+	"github.com/siterank/siterank/store"
+)
+
+func saved(tb testing.TB, sites ...*page.Site) *store.Store {
+	db, err := store.Open(tb.Context(), tb.TempDir()+"/runs.db")
+	testenv.Check(tb, err)
+	tb.Cleanup(func() { testenv.Check(tb, db.Close()) })
+	for _, site := range sites {
+		r := &pipeline.Result{Settings: settings.Default(), Graph: layers.FromSite(site, "")}
+		testenv.Check(tb, r.Rerank(tb.Context()))
+		summary, err := json.Marshal(r.Summary)
+		testenv.Check(tb, err)
+		recorder, err := db.Begin(tb.Context(), store.Run{URL: site.Pages[0].URL, Settings: json.RawMessage("{}")})
+		testenv.Check(tb, err)
+		for _, p := range site.Pages {
+			recorder.Add(page.Visit{Page: p})
+		}
+		testenv.Check(tb, recorder.Finish(tb.Context(), store.Ending{Status: store.Done, Ranks: r.Ranks, Summary: summary}))
+	}
+	return db
+}
+
+func TestLikeRunsDifferInNothingAndOtherLinksMoveRanks(t *testing.T) {
+	db := saved(t, testsite.Synthetic(1, 100), testsite.Synthetic(1, 100), testsite.Synthetic(2, 100))
+	for after, moved := range map[int64]int{2: 0, 3: 100} {
+		d, err := Runs(t.Context(), db, 1, after)
+		testenv.Check(t, err)
+		if len(d.Changed) != moved || len(d.Added)+len(d.Removed)+len(d.Ads)+len(d.NewFindings)+len(d.Warnings) > 0 {
+			t.Errorf("to run %d: %+v", after, d)
+		}
+	}
+}
+
+func BenchmarkLargeRuns(b *testing.B) {
+	db := saved(b, testsite.Synthetic(1, 100_000), testsite.Synthetic(2, 100_000))
+	b.Run("load", func(b *testing.B) {
+		for b.Loop() {
+			for run := range int64(2) {
+				_, err := pipeline.Load(b.Context(), db, run+1)
+				testenv.Check(b, err)
+			}
+		}
+	})
+	b.Run("diff", func(b *testing.B) {
+		for b.Loop() {
+			_, err := Runs(b.Context(), db, 1, 2)
+			testenv.Check(b, err)
+		}
+	})
+}

@@ -1,0 +1,205 @@
+package schedule
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/riverqueue/river/rivertype"
+	"go.uber.org/zap"
+
+	"github.com/siterank/siterank/internal/config"
+)
+
+// ErrBusy is returned for a site whose crawl is already queued or under way.
+var ErrBusy = errors.New("a crawl of the site is already queued or under way")
+
+// State is a site's line in the ledger.
+type State struct {
+	// Due is zero for a site without a schedule.
+	Due  time.Time
+	Busy bool
+}
+
+func changed(result sql.Result, err error) (bool, error) {
+	if err != nil {
+		return false, err
+	}
+	rows, err := result.RowsAffected()
+	return rows > 0, err
+}
+
+func (s *Service) inTransaction(ctx context.Context, work func(*sql.Tx) error) error {
+	tx, err := s.store.SQL().BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	if err := work(tx); err != nil {
+		_ = tx.Rollback() // the first error says more
+		return err
+	}
+	return tx.Commit()
+}
+
+func nextDue(site config.Site) int64 {
+	next, err := site.Next(time.Now())
+	if err != nil { // it has no schedule
+		return 0
+	}
+	return next.UnixMilli()
+}
+
+// register keeps a time that is already due, so that a missed crawl runs once.
+func (s *Service) register(ctx context.Context) error {
+	return s.inTransaction(ctx, func(tx *sql.Tx) (err error) {
+		for i := 0; i < len(s.Sites) && err == nil; i++ {
+			_, err = tx.ExecContext(ctx, `INSERT INTO schedule (site, spec, due) VALUES ($1, $2, $3)
+				ON CONFLICT (site) DO UPDATE SET spec = excluded.spec, due = excluded.due WHERE schedule.spec <> excluded.spec`,
+				s.Sites[i].Name, s.Sites[i].Spec(), nextDue(s.Sites[i]))
+		}
+		return err
+	})
+}
+
+// States returns the ledger, by site.
+func (s *Service) States(ctx context.Context) (map[string]State, error) {
+	rows, err := s.store.SQL().QueryContext(ctx, "SELECT site, due, job FROM schedule")
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	states := map[string]State{}
+	for rows.Next() {
+		var site string
+		var due, job int64
+		if err := rows.Scan(&site, &due, &job); err != nil {
+			return nil, err
+		}
+		state := State{Busy: job != 0}
+		if due != 0 {
+			state.Due = time.UnixMilli(due)
+		}
+		states[site] = state
+	}
+	return states, rows.Err()
+}
+
+// queueDue passes over a time that comes while the site is still being crawled.
+func (s *Service) queueDue(ctx context.Context) error {
+	if len(s.Sites) == 0 {
+		return nil
+	}
+	states, err := s.States(ctx)
+	for i := 0; i < len(s.Sites) && err == nil; i++ {
+		site, due := s.Sites[i], states[s.Sites[i].Name].Due
+		if due.IsZero() || due.After(time.Now()) {
+			continue
+		}
+		err = s.inTransaction(ctx, func(tx *sql.Tx) error {
+			ours, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET due = $1 WHERE site = $2 AND due = $3", nextDue(site), site.Name, due.UnixMilli()))
+			if ours { // and not another server's
+				if err = s.open(ctx, tx, site); errors.Is(err, ErrBusy) {
+					s.Log.Info("still busy at its next time", zap.String("site", site.Name))
+					return nil
+				}
+			}
+			return err
+		})
+	}
+	return err
+}
+
+// Start queues a crawl of a configured site now.
+func (s *Service) Start(ctx context.Context, name string) error {
+	site, err := (&config.Config{Sites: s.Sites}).Site(name)
+	if err != nil {
+		return err
+	}
+	return s.inTransaction(ctx, func(tx *sql.Tx) error { return s.open(ctx, tx, site) })
+}
+
+func (s *Service) open(ctx context.Context, tx *sql.Tx, site config.Site) error {
+	args, err := json.Marshal(site)
+	if err != nil {
+		return err
+	}
+	free, err := changed(tx.ExecContext(ctx,
+		"UPDATE schedule SET args = $1, after_run = (SELECT COALESCE(MAX(id), 0) FROM runs) WHERE site = $2 AND job = 0", string(args), site.Name))
+	if err != nil {
+		return err
+	} else if !free {
+		return ErrBusy
+	}
+	return s.assign(ctx, tx, site)
+}
+
+// assign queues a job and makes it the only one that may crawl the site.
+func (s *Service) assign(ctx context.Context, tx *sql.Tx, site config.Site) error {
+	inserted, err := s.queue.InsertTx(ctx, tx, crawlArgs{site}, nil)
+	if err == nil {
+		_, err = tx.ExecContext(ctx, "UPDATE schedule SET job = $1, beat = $2 WHERE site = $3", inserted.Job.ID, time.Now().UnixMilli(), site.Name)
+	}
+	return err
+}
+
+// beat shows that a job is alive. If the site is still that job's, it returns
+// the number above which the runs are.
+func (s *Service) beat(ctx context.Context, site string, job int64) (afterRun int64, ours bool, err error) {
+	err = s.store.SQL().QueryRowContext(ctx, "UPDATE schedule SET beat = $1 WHERE site = $2 AND job = $3 RETURNING after_run",
+		time.Now().UnixMilli(), site, job).Scan(&afterRun)
+	if errors.Is(err, sql.ErrNoRows) {
+		return 0, false, nil
+	}
+	return afterRun, err == nil, err
+}
+
+// silent is a site whose job has no heartbeat and is not waiting in the queue.
+type silent struct {
+	job  int64
+	args []byte
+}
+
+func (s *Service) findSilent(ctx context.Context, since time.Time) (list []silent, err error) {
+	rows, err := s.store.SQL().QueryContext(ctx, `SELECT s.job, s.args FROM schedule s LEFT JOIN river_job j ON j.id = s.job
+		WHERE s.job <> 0 AND s.beat < $1 AND (j.id IS NULL OR j.state NOT IN ('available', 'retryable', 'scheduled'))`, since.UnixMilli())
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	for rows.Next() {
+		list = append(list, silent{})
+		if err := rows.Scan(&list[len(list)-1].job, &list[len(list)-1].args); err != nil {
+			return nil, err
+		}
+	}
+	return list, rows.Err()
+}
+
+// rescue gives the crawls of dead workers to new jobs.
+func (s *Service) rescue(ctx context.Context) error {
+	since := time.Now().Add(-s.Lease)
+	list, err := s.findSilent(ctx, since)
+	list = slices.DeleteFunc(list, func(lost silent) bool {
+		job, err := s.queue.JobGet(ctx, lost.job) // one that has only just started has yet to beat
+		return err == nil && job.State == rivertype.JobStateRunning && job.AttemptedAt.After(since)
+	})
+	for i := 0; i < len(list) && err == nil; i++ {
+		err = s.inTransaction(ctx, func(tx *sql.Tx) error {
+			var site config.Site
+			ours, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET job = 0 WHERE job = $1 AND beat < $2", list[i].job, since.UnixMilli()))
+			if !ours {
+				return err
+			}
+			_, err = tx.ExecContext(ctx, "DELETE FROM river_job WHERE id = $1", list[i].job) // River would leave it running for ever
+			if err := errors.Join(err, json.Unmarshal(list[i].args, &site)); err != nil {
+				return err
+			}
+			s.Log.Warn("a worker fell silent, and its crawl is queued again", zap.String("site", site.Name))
+			return s.assign(ctx, tx, site)
+		})
+	}
+	return err
+}
