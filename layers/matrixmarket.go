@@ -36,7 +36,9 @@ func readMatrixMarket(lines *textfile.Lines, o ReadOptions) (*Graph, error) {
 			m.mirrored = m.skew || slices.Contains(fields, "symmetric") || slices.Contains(fields, "hermitian")
 		case textfile.IsComment(line.Text):
 		case m.size < 0:
-			err = m.readSize(fields)
+			if err = m.readSize(fields); o.MaxPages > 0 && m.size > o.MaxPages { // before they take memory
+				err = fmt.Errorf("it has more than %d pages", o.MaxPages)
+			}
 		default:
 			err = m.readEntry(fields)
 		}

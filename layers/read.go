@@ -40,6 +40,8 @@ type ReadOptions struct {
 	Format Format
 	// Nofollow applies to Screaming Frog exports.
 	Nofollow page.Nofollow
+	// MaxPages, if not 0, refuses a larger graph.
+	MaxPages int
 	// Note, if set, is told what was ignored or assumed.
 	Note func(message string)
 }
@@ -98,6 +100,8 @@ func Read(r io.Reader, o ReadOptions) (*Graph, error) {
 		return nil, err
 	case g.Pages() == 0:
 		return nil, errors.New("it names no pages: give a link a line, such as \"A B\"")
+	case o.MaxPages > 0 && g.Pages() > o.MaxPages:
+		return nil, fmt.Errorf("it has more than %d pages", o.MaxPages)
 	case lines.Legacy > 0:
 		o.notef("line %d is not UTF-8, and was read as Windows-1252", lines.Legacy)
 	}

@@ -35,11 +35,22 @@ func (a *app) auditCommand() *cobra.Command {
 		Short: "Audit a site for ad placement",
 		Example: `  siterank audit https://news.example/ --advertiser shop.example
   siterank audit latest --placements placements.csv --fail-on high`,
-		Args: takes("a URL or a run"),
 	}
 	u := a.auditFlags(command)
+	u.configFlags(command)
+	command.Args = func(command *cobra.Command, args []string) error {
+		if u.config.name != "" {
+			return takes()(command, args)
+		}
+		return takes("a URL or a run")(command, args)
+	}
 	command.RunE = func(command *cobra.Command, args []string) error {
-		if !isRun(args[0]) {
+		if err := u.applyConfig(command); err != nil {
+			return err
+		}
+		if u.options = u.config.audit; len(args) == 0 {
+			return u.crawlAndAudit(command.Context())
+		} else if !isRun(args[0]) {
 			u.settings.Crawl.URL = args[0]
 			return u.crawlAndAudit(command.Context())
 		}
@@ -88,7 +99,8 @@ func (u *auditing) audit(ctx context.Context, r *pipeline.Result) error {
 	} else if err != nil {
 		return err
 	}
-	if err = u.printAudit(u.output, found.Report(r)); !u.noSave && r.Run != 0 {
+	err = errors.Join(u.printAudit(u.output, found.Report(r)), u.saveReport(ctx, r, found))
+	if !u.noSave && r.Run != 0 {
 		err = errors.Join(err, found.Save(ctx, u.store, r.Run))
 	}
 	severe := slices.DeleteFunc(slices.Clone(found.Findings), func(f audit.Finding) bool { return !f.Severity.AtLeast(u.failOn) })

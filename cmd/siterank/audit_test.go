@@ -1,8 +1,11 @@
 package main
 
 import (
+	"os"
+	"path/filepath"
 	"testing"
 
+	"github.com/siterank/siterank/internal/testenv"
 	. "github.com/siterank/siterank/internal/testsite"
 )
 
@@ -45,4 +48,16 @@ func TestASavedRunIsAuditedWithoutItsSite(t *testing.T) {
 	u.fails(exitUsage, []string{"audit", site.URL, "--placements", u.file("q.csv", "URL;Cost\n/a;1,200")}, "line 2", "ambiguous")
 	u.fails(exitUsage, []string{"audit", "1", "--sellers", "google.com=" + u.file("s.json", "[]")}, "sellers.json")
 	u.fails(exitUsage, []string{"audit", "1", "--fail-on", "dire"}, "medium")
+}
+
+func TestReportsAreWrittenWithTheirAudit(t *testing.T) {
+	u := newUser(t)
+	direct := filepath.Join(u.folder, "direct.html")
+	u.run("demo", "--audit", "--latency", "0s", "--report", direct)
+	html, err := os.ReadFile(direct)
+	testenv.Check(t, err)
+	wantText(t, string(html), `"impressions":96700`)
+	u.run("report", "latest").says(`"impressions":96700`)
+	u.fails(exitUsage, []string{"demo", "--report", filepath.Join(u.folder, "no", "r.html")}, "report cannot be written")
+	u.fails(exitUsage, []string{"serve", "--listen", ":0"}, "SITERANK_TOKEN")
 }

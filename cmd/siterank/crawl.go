@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
+	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/pipeline"
 	"github.com/siterank/siterank/internal/settings"
 	"github.com/siterank/siterank/store"
@@ -23,18 +25,23 @@ func (a *app) crawlCommand() *cobra.Command {
   siterank crawl --resume latest`,
 	}
 	c := a.crawlFlags(command)
+	c.configFlags(command)
 	resume := command.Flags().String("resume", "", "go on with this `run`, in place of a URL")
 	command.Args = func(command *cobra.Command, args []string) error {
-		if *resume != "" {
+		if *resume != "" || c.config.name != "" {
 			return takes()(command, args)
 		}
 		return takes("a URL")(command, args)
 	}
 	command.RunE = func(command *cobra.Command, args []string) error {
-		if *resume == "" {
-			c.settings.Crawl.URL = args[0]
-		} else if err := c.prepareResume(command, *resume); err != nil {
+		err := c.applyConfig(command)
+		if err == nil && *resume != "" {
+			err = c.prepareResume(command, *resume)
+		}
+		if err != nil {
 			return err
+		} else if len(args) > 0 {
+			c.settings.Crawl.URL = args[0]
 		}
 		return c.run(command.Context())
 	}
@@ -50,8 +57,10 @@ func (c *crawling) prepareResume(command *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if c.settings, err = pipeline.SettingsOf(run); err != nil {
-		return err
+	if c.config.name == "" {
+		if c.settings, err = pipeline.SettingsOf(run); err != nil {
+			return err
+		}
 	}
 	c.resume = run.ID
 	return usage(c.settings.Apply(settings.Changed(command.Flags())))
@@ -63,6 +72,8 @@ type crawling struct {
 	settings *settings.Settings
 	output   *output
 	noSave   bool
+	report   string
+	config   configured
 	resume   int64
 }
 
@@ -70,19 +81,27 @@ func (a *app) crawlFlags(command *cobra.Command) *crawling {
 	c := &crawling{app: a, settings: settings.Default(), output: a.outputFlags(command)}
 	c.settings.Flags(command.Flags())
 	command.Flags().BoolVar(&c.noSave, "no-save", false, "write nothing to the database")
+	command.Flags().StringVar(&c.report, "report", "", "also write an HTML report to this `file`")
 	return c
 }
 
 func (c *crawling) run(ctx context.Context) error {
 	result, err := c.crawl(ctx)
-	if result == nil {
+	if err = errors.Join(err, c.review(ctx, result, err)); result == nil {
 		return err
 	}
 	return errors.Join(c.present(ctx, result), err)
 }
 
-func (c *crawling) present(_ context.Context, result *pipeline.Result) error {
-	return c.printRanking(c.output, result.Ranking())
+func (c *crawling) present(ctx context.Context, result *pipeline.Result) error {
+	return errors.Join(c.printRanking(c.output, result.Ranking()), c.saveReport(ctx, result, nil))
+}
+
+func (c *crawling) saveReport(ctx context.Context, result *pipeline.Result, found *audit.Audit) error {
+	if c.report == "" {
+		return nil
+	}
+	return c.writeReport(ctx, c.report, result, found)
 }
 
 // crawl runs the pipeline with progress. A result may come with an error.
@@ -91,7 +110,10 @@ func (c *crawling) crawl(ctx context.Context) (*pipeline.Result, error) {
 	if err := c.settings.Check(); err != nil {
 		return nil, usage(err)
 	}
-	job := pipeline.Job{Settings: c.settings, Resume: c.resume, Log: c.logger()}
+	if _, err := os.Stat(filepath.Dir(c.report)); err != nil { // better known before the crawl than after
+		return nil, usagef("the report cannot be written: %w", err)
+	}
+	job := pipeline.Job{Settings: c.settings, Site: c.config.name, Resume: c.resume, Log: c.logger()}
 	var unsaved error
 	if !c.noSave {
 		var err error

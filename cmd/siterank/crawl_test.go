@@ -142,7 +142,7 @@ func TestCtrlCRanksAndSavesWhatWasFetched(t *testing.T) {
 	routes["/E"] = func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }
 	site := Serve(t, routes)
 	p := u.start("crawl", site.URL, "--format", "json")
-	eventually(t, "the last page is requested", func() bool { return site.Count("/E") > 0 })
+	testenv.Eventually(t, "the last page is requested", func() bool { return site.Count("/E") > 0 })
 	r := decode[ranked](p.stop(os.Interrupt).exits(exitInterrupted))
 	if r.Complete || len(r.Pages) != 4 || r.Skipped[0].Reason != "interrupted" || !r.Validation.Converged {
 		t.Errorf("result %+v", r)

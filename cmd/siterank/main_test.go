@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/siterank/siterank/internal/testenv"
 )
@@ -108,13 +107,4 @@ func (p *process) stop(signal os.Signal) outcome {
 	testenv.Check(p.t, p.Process.Signal(signal))
 	_ = p.Wait() // the exit code tells
 	return outcome{p.t, p.ProcessState.ExitCode(), p.stdout.String(), p.stderr.String()}
-}
-
-func eventually(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	for deadline := time.Now().Add(30 * time.Second); !holds(); time.Sleep(20 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting until %s", what)
-		}
-	}
 }

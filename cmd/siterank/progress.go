@@ -54,7 +54,7 @@ func showLive(terminal io.Writer, job *pipeline.Job) (stop func()) {
 	display := mpb.New(mpb.WithOutput(terminal), mpb.WithWidth(24))
 	bar := display.AddBar(0, mpb.BarBtmExtender(leaders...),
 		mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return describeProgress(*latest.Load()) })))
-	job.LiveRanks = true
+	job.LiveRanks = func() bool { return true }
 	job.OnProgress = func(p pipeline.Progress) {
 		latest.Store(&p)
 		bar.SetTotal(int64(p.Fetched+p.Queued), false)

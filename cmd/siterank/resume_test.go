@@ -39,7 +39,7 @@ func TestAResumedCrawlEndsAsAnUnbrokenOne(t *testing.T) {
 			u := newUser(t)
 			site, release := stalling(t, 90)
 			p := u.start("crawl", site.URL, "--max-pages", "150", "--damping", "0.9")
-			eventually(t, "progress is saved", func() bool { runs := u.runs(); return len(runs) > 0 && runs[0].Pages > 40 })
+			testenv.Eventually(t, "progress is saved", func() bool { runs := u.runs(); return len(runs) > 0 && runs[0].Pages > 40 })
 			p.stop(signal)
 			partial := decode[ranked](u.run("rank", "latest", "--format", "json"))
 			release()
@@ -64,7 +64,7 @@ func TestPagesBehindASlowOneAreSavedToo(t *testing.T) {
 	routes["/B"] = func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }
 	site := Serve(t, routes)
 	p := u.start("crawl", site.URL)
-	eventually(t, "they are saved", func() bool { runs := u.runs(); return len(runs) > 0 && runs[0].Pages == 3 })
+	testenv.Eventually(t, "they are saved", func() bool { runs := u.runs(); return len(runs) > 0 && runs[0].Pages == 3 })
 	p.stop(os.Kill)
 	site.Set("/B", fivePages()["/B"])
 	if u.run("crawl", "--resume", "1").says("0.29902399"); site.Count("/C") != 1 {

@@ -56,10 +56,11 @@ func (a *app) rootCommand() *cobra.Command {
 		return err
 	})
 	flags := root.PersistentFlags()
-	flags.StringVar(&a.database, "db", "", "database of runs: a SQLite `path` (default $SITERANK_DB, or in your data folder)")
+	flags.StringVar(&a.database, "db", "", "database of runs: a SQLite `path` or a postgres:// address (default $SITERANK_DB, or in your data folder)")
 	flags.CountVarP(&a.verbosity, "verbose", "v", "log each step; -vv logs each request")
 	root.AddCommand(a.crawlCommand(), a.demoCommand(), a.rankCommand(), a.benchCommand(), a.explainCommand(), a.whatifCommand(), a.structureCommand(),
-		a.auditCommand(), a.runsCommand(), a.exportCommand())
+		a.auditCommand(), a.runsCommand(), a.diffCommand(), a.exportCommand(), a.reportCommand(),
+		a.serveCommand(), a.workerCommand())
 	return root
 }
 

@@ -29,11 +29,7 @@ func (a *app) runsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		runs := make([]ranking.Run, len(stored))
-		for i, run := range stored {
-			runs[i] = ranking.RunOf(run)
-		}
-		return a.printRuns(o, runs)
+		return a.printRuns(o, ranking.Runs(stored))
 	}
 	return command
 }

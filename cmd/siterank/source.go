@@ -93,21 +93,16 @@ func (a *app) findRun(ctx context.Context, name string) (store.Run, error) {
 	if err != nil {
 		return store.Run{}, err
 	}
-	if id, err := strconv.ParseInt(name, 10, 64); err == nil {
-		run, err := db.Run(ctx, id)
-		if errors.Is(err, store.ErrNoRun) {
-			err = usagef("%w: see 'siterank runs'", err)
-		}
-		return run, err
+	var run store.Run
+	if id, notNumber := strconv.ParseInt(name, 10, 64); notNumber == nil {
+		run, err = db.Run(ctx, id)
+	} else {
+		run, err = db.Latest(ctx)
 	}
-	runs, err := db.Runs(ctx, store.Filter{Limit: 1})
-	if err != nil {
-		return store.Run{}, err
+	if errors.Is(err, store.ErrNoRun) {
+		err = usagef("%w: see 'siterank runs', or make one with 'siterank crawl URL'", err)
 	}
-	if len(runs) == 0 {
-		return store.Run{}, usagef("there are no runs yet: make one with 'siterank crawl URL' or 'siterank demo'")
-	}
-	return runs[0], nil
+	return run, err
 }
 
 func (a *app) loadRun(ctx context.Context, name string) (*pipeline.Result, error) {

@@ -18,6 +18,9 @@ type Edits struct {
 	BoostLinks int    `json:"boost_links"`
 }
 
+// DefaultBoostLinks is how many links a boost adds unless told otherwise.
+const DefaultBoostLinks = 3
+
 // draft is the subject's graph under edit.
 type draft struct {
 	*Subject

@@ -20,6 +20,15 @@ func (a *Audit) Save(ctx context.Context, db *store.Store, run int64) error {
 	return db.Attach(ctx, run, documentName, body)
 }
 
+// RunAndSave audits a saved run, and keeps the audit with it.
+func RunAndSave(ctx context.Context, db *store.Store, r *pipeline.Result, o *Options) (*Audit, error) {
+	found, err := Run(ctx, r, o)
+	if err != nil {
+		return nil, err
+	}
+	return found, found.Save(ctx, db, r.Run)
+}
+
 // Saved returns the last audit that was saved with a run, or nil.
 func Saved(ctx context.Context, db *store.Store, run int64) (a *Audit, err error) {
 	body, err := db.Document(ctx, run, documentName)

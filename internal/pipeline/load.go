@@ -1,8 +1,10 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -14,6 +16,9 @@ import (
 	"github.com/siterank/siterank/solver"
 	"github.com/siterank/siterank/store"
 )
+
+// ErrEmptyRun is returned for a run that ended, or still stands, before its first page.
+var ErrEmptyRun = errors.New("has no pages")
 
 // SettingsOf returns the settings that a run was made with.
 func SettingsOf(run store.Run) (*settings.Settings, error) {
@@ -37,9 +42,9 @@ func Load(ctx context.Context, db *store.Store, id int64) (*Result, error) {
 		return nil, err
 	}
 	if len(saved.Site.Pages) == 0 {
-		return nil, fmt.Errorf("run %d has no pages: it is marked %s. %s", id, saved.Run.Status, saved.Run.Failure)
+		return nil, fmt.Errorf("run %d %w (%s)", id, ErrEmptyRun, cmp.Or(saved.Run.Failure, "it is "+string(saved.Run.Status)))
 	}
-	r := &Result{Run: id, Site: saved.Site, Ranks: saved.Ranks}
+	r := &Result{Run: id, Started: saved.Run.Started, Site: saved.Site, Ranks: saved.Ranks}
 	if r.Settings, err = SettingsOf(saved.Run); err != nil {
 		return nil, err
 	}

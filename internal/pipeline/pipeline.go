@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"go.uber.org/zap"
 	"golang.org/x/sync/errgroup"
@@ -25,21 +26,23 @@ import (
 type Job struct {
 	Settings *settings.Settings
 	// Store is nil to save nothing. Site is the configured name to save under.
-	Store *store.Store
-	Site  string
+	Store     *store.Store
+	Site      string
+	Scheduled bool
 	// Resume is the run to go on with, or 0.
 	Resume int64
 	Log    *zap.Logger
 	// OnProgress, if set, is called several times a second, never concurrently.
 	OnProgress func(Progress)
-	// LiveRanks puts the top pages into the progress, at some cost.
-	LiveRanks bool
+	// LiveRanks, if set, says whether anyone wants the top pages in the progress, which have a cost.
+	LiveRanks func() bool
 }
 
 // Result is a ranked crawl.
 type Result struct {
 	// Run is 0 if the run was not saved.
 	Run      int64
+	Started  time.Time
 	Settings *settings.Settings
 	Site     *page.Site
 	Graph    *layers.Graph
@@ -74,7 +77,7 @@ func Run(ctx context.Context, job Job) (*Result, error) {
 	if err != nil {
 		return nil, errors.Join(err, record.abandon(ctx, err))
 	}
-	result := &Result{Run: record.id(), Settings: job.Settings, Site: new(page.Site)}
+	result := &Result{Run: record.id(), Started: time.Now(), Settings: job.Settings, Site: new(page.Site)}
 	watch := newWatch(job, result.Run)
 	blocks := newBlockQueue()
 	builder := layers.NewBuilder(config.Nofollow, blocks.push)

@@ -101,7 +101,7 @@ func TestBlocksAreSolvedBeforeTheCrawlEnds(t *testing.T) {
 		Links("/b")(w, r)
 	})
 	job, release := jobFor(server), sync.OnceFunc(func() { close(ranked) })
-	job.Settings.Solve.Method, job.LiveRanks = solver.Frobenius, true
+	job.Settings.Solve.Method, job.LiveRanks = solver.Frobenius, func() bool { return true }
 	job.OnProgress = func(p Progress) {
 		if p.Solved == 3 && len(p.Top) == 3 && p.Top[0].URL == server.URL+"/b" {
 			release()

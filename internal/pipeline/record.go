@@ -8,6 +8,7 @@ import (
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/adstxt"
+	"github.com/siterank/siterank/internal/ranking"
 	"github.com/siterank/siterank/internal/weburl"
 	"github.com/siterank/siterank/store"
 )
@@ -44,7 +45,7 @@ func beginRecord(ctx context.Context, job Job) (*record, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.recorder, err = job.Store.Begin(ctx, store.Run{URL: start.String(), Site: job.Site, Settings: values})
+	r.recorder, err = job.Store.Begin(ctx, store.Run{URL: start.String(), Site: job.Site, Scheduled: job.Scheduled, Settings: values})
 	if store.Unavailable(err) { // the ranks are still worth having
 		r.unsaved, err = fmt.Errorf("the run was not saved: %w", err), nil
 	}
@@ -86,7 +87,10 @@ func (r *record) addEarly(v page.Visit) {
 }
 
 func (r *record) finish(ctx context.Context, result *Result, interrupt error) error {
-	summary, err := json.Marshal(result.Summary)
+	summary, err := json.Marshal(struct {
+		ranking.Summary
+		ranking.Totals
+	}{result.Summary, ranking.TotalsOf(result.Site, result.Ranks)})
 	bulk, bulkErr := json.Marshal(details{result.Timeline, result.AdsTxt})
 	if err = errors.Join(err, bulkErr); err != nil {
 		return errors.Join(err, r.abandon(ctx, err))

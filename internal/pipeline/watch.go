@@ -96,7 +96,7 @@ func (w *watch) solved(p solver.Progress) {
 
 	// Live ranks get a tenth of the solver's time at most, and must not delay the final ones.
 	start := time.Now()
-	if !w.job.LiveRanks || start.Before(w.nextLeaders) || queued*50 < p.Pages && p.Pages > 1000 || queued == 0 {
+	if w.job.LiveRanks == nil || !w.job.LiveRanks() || start.Before(w.nextLeaders) || queued*50 < p.Pages && p.Pages > 1000 || queued == 0 {
 		return
 	}
 	top := leaders(urls, p.Ranks())

@@ -1,0 +1,123 @@
+// Site wraps a report's columns. A page is its place in the order of rank.
+class Site {
+  constructor(data) {
+    Object.assign(this, data.pages);
+    this.data = data;
+    this.all = this.url.map((_, page) => page);
+  }
+
+  address(page) { return this.url[page].startsWith('/') ? this.origin + this.url[page] : this.url[page]; }
+  short(text) { return text.replaceAll(`${this.origin}/`, '/'); }
+  adsOf(page) { return this.ad_kinds[this.ads[page]]; }
+
+  adText(page) {
+    const ads = this.adsOf(page);
+    return {none: '', loader: 'loader', slots: format.plural(ads.slots, 'slot')}[ads.state];
+  }
+
+  link(page) { return h('button.link', {type: 'button', onclick: () => this.showDetail(page)}, this.url[page]); }
+
+  // linkTo opens a URL's detail if it was ranked.
+  linkTo(url) {
+    this.places ??= new Map(this.url.map((path, page) => [path, page]));
+    const page = this.places.get(this.short(url));
+    return page == null ? h('span.url', this.short(url)) : this.link(page);
+  }
+
+  pageColumn() {
+    return {name: 'Page', wide: true, key: page => this.url[page], cell: page => [this.link(page), h('small', this.title[page])]};
+  }
+
+  rankColumn() {
+    return {name: 'Rank', number: true, key: page => this.rank[page], cell: page => bar(this.rank[page] / this.rank[0], format.rank(this.rank[page]))};
+  }
+
+  topTable() { return table([this.pageColumn(), this.rankColumn()], this.all.slice(0, 8)); }
+
+  fullTable() {
+    const text = [], minor = {minor: true};
+    return table([
+      this.pageColumn(), this.rankColumn(), numberColumn('Depth', page => this.depth[page], String, minor),
+      numberColumn('Status', page => this.status[page], status => status >= 400 || !status ? badge(status || 'none', 'high') : status, minor),
+      numberColumn('Links in', page => this.in[page], format.count, minor), numberColumn('Links out', page => this.out[page], format.count, minor),
+      {name: 'Ads', number: true, minor: true, key: page => this.adsOf(page).slots + (this.adText(page) ? 0.5 : 0), cell: page => this.adText(page)},
+    ], this.all, {size: 20, search: page => text[page] ??= `${this.address(page)} ${this.title[page]}`.toLowerCase()});
+  }
+
+  // totals sums up the pages by a number of theirs.
+  totals(keyOf) {
+    const totals = [];
+    for (const page of this.all) {
+      const total = totals[keyOf(page)] ??= {key: keyOf(page), pages: 0, rank: 0, slots: 0, withAds: 0};
+      total.pages++;
+      total.rank += this.rank[page];
+      total.slots += this.adsOf(page).slots;
+      total.withAds += this.adText(page) ? 1 : 0;
+    }
+    return totals.filter(Boolean);
+  }
+
+  treemap() {
+    const sections = this.totals(page => this.section[page]).sort((a, b) => b.rank - a.rank).slice(0, 150);
+    const load = s => Math.max(s.slots, s.withAds) / s.pages, heaviest = Math.max(3, ...sections.map(load));
+    return [chart('Rank by section', c => ({
+      tooltip: {formatter: item => item.data.tip ?? ''},
+      series: [{
+        type: 'treemap', left: 0, right: 0, top: 0, bottom: 0, roam: false, nodeClick: false, breadcrumb: {show: false},
+        itemStyle: {borderColor: c.card, gapWidth: 3}, label: {color: c.text, fontSize: 13, lineHeight: 18},
+        data: sections.map(s => ({
+          name: `${this.sections[s.key]}\n${format.percent(s.rank)}`, value: s.rank,
+          itemStyle: {color: echarts.color.lerp(0.85 * load(s) / heaviest, [c.calm, c.warm]), borderRadius: 4},
+          tip: `${this.sections[s.key]}\n${format.plural(s.pages, 'page')}, ${format.count(s.withAds)} with ads\n${format.plural(s.slots, 'slot')}`,
+        })),
+      }],
+    })), h('p.scale', 'no ads', h('i'), `${heaviest.toFixed(0)} slots a page`)];
+  }
+
+  depthChart() {
+    const deepest = 12, depths = this.totals(page => Math.min(this.depth[page], deepest));
+    const series = (name, share) => ({type: 'bar', name, barMaxWidth: 28, data: depths.map(d => +(100 * share(d)).toFixed(2))});
+    return chart('Rank and pages by click depth', c => ({
+      grid: plotArea, legend: legend(c), color: [c.accent, c.calm], tooltip: {trigger: 'axis'},
+      xAxis: axis(c, {type: 'category', name: 'clicks from the start page', data: depths.map(d => d.key === deepest ? `${deepest}+` : d.key)}),
+      yAxis: axis(c, {axisLabel: {formatter: '{value}%'}}),
+      series: [series('share of rank', d => d.rank), series('share of pages', d => d.pages / this.all.length)],
+    }));
+  }
+
+  mapChart() {
+    const nodes = this.all.slice(0, 30).map(page => ({name: this.url[page], rank: this.rank[page], warm: this.adText(page)}));
+    return linkMap('Links among the top pages', nodes, this.map, page => this.showDetail(page));
+  }
+
+  sourcesOf(page) {
+    const rows = this.sources[page].map(source => [this.link(source), this.data.solver.damping * this.rank[source] / this.out[source]]);
+    const rest = this.rank[page] - this.teleport - rows.reduce((sum, row) => sum + row[1], 0);
+    if (rest > 1e-5 * this.rank[page]) rows.push(['All other links', rest]);
+    return table([
+      {name: 'From', wide: true, cell: row => row[0]},
+      {name: 'Part', number: true, cell: row => bar(row[1] / this.rank[page], format.percent(row[1] / this.rank[page]))},
+    ], [...rows, ['Random jumps', this.teleport]]);
+  }
+
+  showDetail(page) {
+    const path = [], ads = this.adsOf(page), address = this.address(page);
+    for (let step = page; step >= 0 && path.length < 50; step = this.parent[step]) path.unshift(step);
+    const findings = this.data.audit.findings.filter(finding => finding.url === address);
+    document.querySelector('dialog')?.close();
+    const dialog = h('dialog', {'aria-label': 'Page detail', onclose: () => dialog.remove(), onclick: event => event.target === dialog && dialog.close()},
+      h('div', h('form', {method: 'dialog'}, h('button', 'Close')),
+        h('h2', this.title[page] || this.url[page]),
+        h('p', h('a.url', {href: /^https?:\/\//.test(address) && address, target: '_blank', rel: 'noreferrer noopener'}, address)),
+        tiles(['Rank', format.rank(this.rank[page]), `number ${format.count(page + 1)}`], ['Status', this.status[page] || 'none'],
+          ['Links in', format.count(this.in[page]), `${format.count(this.out[page])} out`]),
+        findings.map(finding => h('p', badge(finding.severity), ' ', this.short(finding.detail))),
+        h('h3', 'Where its rank comes from'), this.sourcesOf(page),
+        h('h3', 'Shortest way'), h('ol.path', path.map(step => h('li', this.link(step)))),
+        h('h3', 'Ads'), ads.state === 'none' ? empty('None in the served HTML.') : [
+          h('p', `${ads.networks.join(', ')}: ${ads.slots ? this.adText(page) : 'a loader, which makes its slots in the browser'}`),
+          ads.accounts.map(account => h('p', `${account.system}, ${account.id} `, sellerBadge(account.authorized)))]));
+    document.body.append(dialog);
+    dialog.showModal();
+  }
+}

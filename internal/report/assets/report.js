@@ -1,0 +1,45 @@
+function headline(data, site) {
+  const {counts, audit} = data, pages = format.plural(site.all.length, 'page');
+  const ads = audit.ads.pages ? `Ads stand on ${format.count(audit.ads.pages)} of ${pages}, which hold ${format.percent(audit.ads.rank_share)} of the rank.`
+    : `The served HTML of ${pages} shows no ads.`;
+  const findings = counts.findings ? `The audit has ${format.plural(counts.findings, 'finding')}, ${counts.high || 'none'} of high severity.` : 'The audit has no findings.';
+  return `${ads} ${findings}`;
+}
+
+function reportView(data, ...actions) {
+  const site = new Site(data), {counts, audit, solver} = data;
+  const skipped = Object.entries(data.skipped).map(([reason, n]) => `${format.count(n)} (${reason})`).join(', ');
+  const moments = key => [[0, 0], ...data.timeline.map(moment => [+moment.seconds.toFixed(3), moment[key]])];
+  return h('article.report',
+    h('header.title', h('p.eyebrow', [data.run ? `Run ${data.run}` : 'Report', format.time(data.started)].join(' · ')),
+      h('h1', data.url), h('p.lead', headline(data, site)), actions.length > 0 && h('p.actions', actions)),
+    !data.complete && notice('warning', `The crawl is incomplete, so these ranks are those of the pages fetched. Not fetched: ${skipped}.`),
+    (!solver.converged || data.validation?.agrees === false) && notice('error', 'These ranks did not reach their error bound or failed their check.'),
+    [...data.warnings ?? [], ...audit.notes ?? []].map(text => notice('warning', site.short(text))),
+    tiles(['Pages', format.count(site.all.length), format.plural(counts.links, 'link')],
+      ['Rank with ads', format.percent(audit.ads.rank_share), format.plural(audit.ads.slots, 'slot')],
+      ['Ad reach', format.percent(audit.ads.reach), 'a model, not traffic'],
+      ['Findings', format.count(counts.findings), `${counts.high ?? 0} high, ${counts.medium ?? 0} medium`],
+      ['Broken links', format.count(counts.broken), format.plural(counts.orphans, 'orphan')]),
+    h('div.columns.uneven',
+      card('Findings', 'Each is evidence, not a verdict of fraud.', findingsTable(audit.findings, site, {size: 6, total: counts.findings, none: 'Nothing looks wrong.'})),
+      card('Top pages', 'By their share of all rank. Choose one for its detail.', site.topTable())),
+    card('Rank by section', 'Area is rank, and colour is ad load.', site.treemap()),
+    columns(card('Rank by click depth', null, site.depthChart()),
+      card('Links among the top pages', 'Size is rank. Orange pages carry ads.', site.mapChart())),
+    adCards(site),
+    card('All pages', null, site.fullTable()),
+    columns(
+      card('Broken links', 'Worst waste of rank first.', table([
+        {name: 'Page', wide: true, cell: b => [site.linkTo(b.url), h('small', 'from ', b.sources.map((s, i) => [i ? ', ' : '', site.linkTo(s.url)]))]},
+        {name: 'Status', cell: b => badge(b.status || b.problem, 'high')}, numberColumn('Rank', b => b.rank, format.rank),
+      ], data.broken, {size: 5, total: counts.broken, none: 'No link is broken.'})),
+      card('Orphans', 'In a sitemap, and linked from nowhere.', table([{name: 'Page', wide: true, cell: url => site.linkTo(url)}], data.orphans,
+        {total: counts.orphans, none: data.complete ? 'None was found.' : 'An incomplete crawl cannot tell.'}))),
+    card('Fetching against solving',
+      `The ${solver.method} method at damping ${solver.damping}` + (data.crawl_seconds ? ` had the ranks ready ${format.seconds(solver.tail_seconds)} after the last page` : '') +
+      `. Error bound: ${format.bound(solver.error_bound)}. ${validationText(data.validation)}${solver.reason ? ` (${solver.reason}.)` : ''}`,
+      data.timeline.length ? lines('Pages fetched and ranked over time', {type: 'value', name: 'seconds'},
+        [{name: 'fetched', points: moments('fetched')}, {name: 'ranked', points: moments('solved')}]) : empty('A run that did not end has no timeline.')),
+    h('p.hint', 'Served HTML cannot show viewability, pixel density, refresh or paid traffic, so this report gives no figure for them.'));
+}

@@ -1,0 +1,96 @@
+// Package report makes the views of a run: the data behind them, the scripts that
+// draw them, and a single HTML file of both. The web page shares the first two.
+package report
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/audit"
+	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/ranking"
+)
+
+// Lists other than the pages are cut to these lengths, so that a report stays small.
+const (
+	mostRows    = 2000
+	mostSources = 5
+	mostMoments = 400
+)
+
+// Data is what the views show.
+type Data struct {
+	Run      int64     `json:"run"`
+	URL      string    `json:"url"`
+	Started  time.Time `json:"started"`
+	Complete bool      `json:"complete"`
+	ranking.Summary
+	// Counts are the lengths of lists before they were cut.
+	Counts   map[string]int      `json:"counts"`
+	Skipped  map[page.Reason]int `json:"skipped"`
+	Pages    *Pages              `json:"pages"`
+	Broken   []ranking.Broken    `json:"broken"`
+	Orphans  []string            `json:"orphans"`
+	Audit    audit.Audit         `json:"audit"`
+	Timeline []pipeline.Moment   `json:"timeline"`
+}
+
+// New gathers the data of a crawl and its audit.
+func New(r *pipeline.Result, found *audit.Audit) *Data {
+	shown := found.Report(r)
+	d := &Data{
+		Run: r.Run, URL: shown.URL, Started: r.Started, Complete: shown.Complete, Summary: r.Summary,
+		Skipped: map[page.Reason]int{}, Pages: newPages(r, shown.Pages), Audit: trim(*found),
+		Broken: ranking.Top(shown.Broken, mostRows), Orphans: ranking.Top(shown.Orphans, mostRows), Timeline: thin(r.Timeline),
+		Counts: map[string]int{
+			"links": shown.LinkCount, "redirects": len(shown.Redirects), "broken": len(shown.Broken), "orphans": len(shown.Orphans),
+			"findings": len(found.Findings), "placements": len(found.Placements),
+		},
+	}
+	for _, skip := range r.Site.Skipped {
+		d.Skipped[skip.Reason]++
+	}
+	for _, f := range found.Findings {
+		d.Counts[string(f.Severity)]++
+	}
+	for i := range d.Broken {
+		d.Broken[i].Sources = ranking.Top(d.Broken[i].Sources, mostSources)
+	}
+	for _, c := range found.Campaigns {
+		d.Counts["campaign "+c.Domain] = len(c.Sightings)
+	}
+	return d
+}
+
+func trim(a audit.Audit) audit.Audit {
+	a.Findings, a.Sellers = slices.Clone(ranking.Top(a.Findings, mostRows)), ranking.Top(a.Sellers, mostRows)
+	for i := range a.Findings {
+		a.Findings[i].URLs = nil
+	}
+	a.Campaigns = slices.Clone(a.Campaigns)
+	for i := range a.Campaigns {
+		a.Campaigns[i].Sightings = ranking.Top(a.Campaigns[i].Sightings, mostRows/10)
+	}
+	size := func(p audit.Placement) (float64, int64) {
+		return *cmp.Or(p.Cost, new(0.0)), *cmp.Or(p.Impressions, new(int64))
+	}
+	largest := slices.SortedStableFunc(slices.Values(a.Placements), func(x, y audit.Placement) int {
+		xCost, xImpressions := size(x)
+		yCost, yImpressions := size(y)
+		return cmp.Or(cmp.Compare(yCost, xCost), cmp.Compare(yImpressions, xImpressions))
+	})
+	a.Placements = ranking.NonNil(ranking.Top(largest, mostRows))
+	return a
+}
+
+func thin(timeline []pipeline.Moment) []pipeline.Moment {
+	kept, step := []pipeline.Moment{}, 1+len(timeline)/mostMoments
+	for i, moment := range timeline {
+		if i%step == 0 || i == len(timeline)-1 {
+			kept = append(kept, moment)
+		}
+	}
+	return kept
+}
