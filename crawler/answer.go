@@ -17,6 +17,7 @@ type answer struct {
 	redirect *page.Redirect
 	page     *page.Page
 
+	location  string // a redirect's target, before it is stripped
 	setCookie bool
 	failure   error // why nothing answered
 	symptom   string
@@ -26,15 +27,27 @@ const acceptHTML = "text/html,application/xhtml+xml;q=0.9,*/*;q=0.5"
 
 // answer runs on a worker.
 func (c *Crawler) answer(ctx context.Context, url string) *answer {
-	if len(url) > maxURLLength {
+	a := c.ask(ctx, url, url)
+	// A site may insist on a parameter that is stripped. The page is then had with it, under its plain name.
+	if a.redirect != nil && a.redirect.To == url && a.location != url {
+		if a = c.ask(ctx, url, a.location); a.redirect != nil {
+			a.setCookie = true // and perhaps it only needed one
+		}
+	}
+	return a
+}
+
+// ask requests an address, and names the answer by url.
+func (c *Crawler) ask(ctx context.Context, url, address string) *answer {
+	if len(address) > maxURLLength {
 		return &answer{refused: page.SkipURLLength}
 	}
-	if barred := c.barred(ctx, url); barred != nil {
+	if barred := c.barred(ctx, address); barred != nil {
 		return barred
 	}
 	p := &page.Page{URL: url}
 	response, err := c.client.Get(ctx, fetch.Request{
-		URL: url, Accept: acceptHTML, MaxBody: c.config.MaxBodySize,
+		URL: address, Accept: acceptHTML, MaxBody: c.config.MaxBodySize,
 		Wanted: func(r *fetch.Response, peek func() []byte) bool {
 			p.ContentType = mediaType(r.Header, peek)
 			return r.Status/100 != 3 && p.IsHTML()
@@ -50,6 +63,7 @@ func (c *Crawler) answer(ctx context.Context, url string) *answer {
 	if to, redirects := response.Target(url); redirects {
 		return &answer{
 			redirect:  &page.Redirect{From: url, To: weburl.Tracking(c.config.StripParams).Strip(to), Status: response.Status},
+			location:  to,
 			setCookie: response.Header.Get("Set-Cookie") != "",
 		}
 	}

@@ -24,6 +24,10 @@ func TestRedirectsCostNoDepth(t *testing.T) {
 	}
 }
 
+func TestARedirectThatOnlyAddsAStrippedParameterIsThePage(t *testing.T) {
+	crawl(t, Routes{"/": Redirect("/;jsessionid=1"), "/;jsessionid=1": Links("/a"), "/a": Redirect("/a?PHPSESSID=1"), "*": leaf}).want("/@0 /a@1")
+}
+
 func TestAnEndlessChainIsLeft(t *testing.T) {
 	c := crawl(t, Routes{"/": Links("/0"), "*": func(w http.ResponseWriter, r *http.Request) {
 		hop, _ := strconv.Atoi(r.URL.Path[1:])

@@ -25,7 +25,8 @@ const (
 type lineage struct {
 	growths, barren int
 	family          *family
-	parentTitle     string
+	// The looks of the page before, by which a mirror of it is known.
+	parentTitle, parentLinks string
 }
 
 // family is the URLs that descend from one page by growths or barren pages.
@@ -53,8 +54,8 @@ func skeleton(text string) string { return counters.ReplaceAllString(strings.ToL
 // descent is a page about to hand its lineage to the URLs that it is first to link to.
 type descent struct {
 	lineage
-	url, title string
-	isBarren   bool
+	url, title, links string
+	isBarren          bool
 }
 
 // Shallow pages are spared the test for barrenness, which no limit needs so soon.
@@ -62,22 +63,32 @@ const barrenFromDepth = 6
 
 func (t *traps) descend(from lineage, p *page.Page, fresh []*entry) *descent {
 	d := &descent{lineage: from, url: p.URL, title: p.Title}
+	for i := 0; i < min(len(fresh), 8) && from.growths > 0; i++ {
+		d.links += strings.TrimPrefix(fresh[i].url, p.URL[:strings.LastIndexByte(p.URL, '/')]) + " "
+	}
 	if p.Depth < barrenFromDepth || len(fresh) == 0 {
 		return d
 	}
 	title, own := skeleton(p.Title), strings.TrimRight(skeleton(p.URL), "/-=")
 	d.isBarren, t.titles[title] = t.titles[title], true
 	for i := 0; i < len(fresh) && d.isBarren; i++ {
-		d.isBarren = strings.HasPrefix(skeleton(fresh[i].url), own) || isDated(p.URL) && isDated(fresh[i].url)
+		d.isBarren = strings.HasPrefix(skeleton(fresh[i].url), own) || isDated(p.URL) && isAnotherView(own, fresh[i].url)
 	}
 	return d
+}
+
+var viewWords = regexp.MustCompile(`\b(day|week|month|year|date|view|list|ical|print)s?\b|[^a-z]`)
+
+// isAnotherView tells a calendar's day from an archive's story, which has words of its own.
+func isAnotherView(own, url string) bool {
+	return isDated(url) && strings.HasPrefix(viewWords.ReplaceAllString(own, ""), viewWords.ReplaceAllString(skeleton(url), ""))
 }
 
 func isDated(url string) bool { return dated.MatchString(weburl.Path(url)) }
 
 // admits gives a URL its lineage, unless that makes it part of a trap.
 func (t *traps) admits(d *descent, e *entry) bool {
-	e.lineage = lineage{parentTitle: d.title}
+	e.lineage = lineage{parentTitle: d.title, parentLinks: d.links}
 	grows := extends(d.url, e.url)
 	if !grows && !d.isBarren {
 		return true
@@ -97,10 +108,12 @@ func (t *traps) admits(d *descent, e *entry) bool {
 		kind = "URLs that grow without end"
 	case e.barren > maxBarren:
 		kind = "an endless series of like pages"
-	case e.growths > growthsBeforeAllowance && d.title == d.parentTitle && isStutter(d.url, e.url) && d.family.spend():
+	case e.growths > growthsBeforeAllowance && (d.title == d.parentTitle || d.links == d.parentLinks) && isStutter(d.url, e.url) && d.family.spend(familyAllowance):
 		kind = "one page under ever longer URLs"
-	case e.barren > barrenBeforeAllowance && isDated(e.url) && t.calendar(e).spend():
+	case e.barren > barrenBeforeAllowance && isDated(e.url) && t.calendar(e).spend(familyAllowance):
 		kind = "an endless calendar"
+	case e.barren > barrenBeforeAllowance && strings.Count(e.url, "=") > 1 && t.calendar(e).spend(2*familyAllowance):
+		kind = "an endless calendar or search"
 	default:
 		return true
 	}
@@ -118,9 +131,9 @@ func (t *traps) calendar(e *entry) *family {
 	return e.family
 }
 
-func (f *family) spend() (exhausted bool) {
+func (f *family) spend(allowance int) (exhausted bool) {
 	f.used++
-	return f.used > familyAllowance
+	return f.used > allowance
 }
 
 // extends reports whether child is parent with more segments or parameters.

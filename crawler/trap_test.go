@@ -29,6 +29,12 @@ func TestTrapsEndByThemselvesAndAreNamed(t *testing.T) {
 			return []string{r.RequestURI + "&a=1", r.RequestURI + "&b=2", r.RequestURI + "&c=3"}
 		},
 		"a counter": func(r *http.Request) []string { return []string{fmt.Sprint("?n=", number(r)+1)} },
+		"months and days": func(r *http.Request) (refs []string) {
+			for day := 0; day < 28 && !r.URL.Query().Has("d"); day++ {
+				refs = append(refs, fmt.Sprint("?n=", number(r)+1), fmt.Sprint("?n=", number(r), "&d=", day))
+			}
+			return refs
+		},
 		"a calendar": func(r *http.Request) []string {
 			day, err := time.Parse("/events/2006-01-02", r.URL.Path)
 			if err != nil {
@@ -43,11 +49,20 @@ func TestTrapsEndByThemselvesAndAreNamed(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			c := crawl(t, generate(links), func(c *Config) { c.MaxPages = 2500 })
+			c := crawl(t, generate(links), func(c *Config) { c.MaxPages = 4500 })
 			if wantText(t, c.warnings, "trap"); strings.Contains(c.summary(), "max-pages") {
 				t.Errorf("it did not end: %d pages", len(c.Pages))
 			}
 		})
+	}
+}
+
+func TestAMirrorIsATrapWhateverItsTitle(t *testing.T) {
+	c := crawl(t, Routes{"*": func(w http.ResponseWriter, r *http.Request) {
+		HTML("<title>"+r.URL.Path+"</title><a href=a/></a><a href=b/></a><a href=c/></a>")(w, r)
+	}}, func(c *Config) { c.MaxPages = 2500 })
+	if wantText(t, c.warnings, "trap"); strings.Contains(c.summary(), "max-pages") {
+		t.Errorf("it did not end: %d pages", len(c.Pages))
 	}
 }
 
@@ -60,6 +75,16 @@ func TestHonestDepthIsCrawledWhole(t *testing.T) {
 		"a long archive": {2201, func(r *http.Request) []string {
 			if n := number(r); n > 0 {
 				return []string{fmt.Sprint("?n=", min(1100, n+1)), fmt.Sprint("/story/", n)}
+			}
+			return nil
+		}},
+		"a dated archive": {1801, func(r *http.Request) []string {
+			if n := number(r); n > 0 {
+				refs := []string{fmt.Sprint("/2020/05/page/?n=", min(300, n+1))}
+				for post := range 5 {
+					refs = append(refs, fmt.Sprintf("/2020/05/post-%d-%d/", n, post))
+				}
+				return refs
 			}
 			return nil
 		}},

@@ -74,6 +74,8 @@ func TestFormatsAndNotes(t *testing.T) {
 	}{
 		{"1 2 3\n2 1\n4\n", Adjacency, "1/2>2,3 2/1>1 3/0> 4/0>", ""},
 		{"1 2 0.5\n2 1 7\n", "", "1/1>2 2/1>1", "extra columns"},
+		{"1 2 0,5\n2 1 0,5\n", "", "1/1>2 2/1>1", "extra columns"},
+		{"/a /b;x,y\n/b;x,y /a\n", "", "/a/1>/b;x,y /b;x,y/1>/a", ""},
 		{"u,v\n1,2\n", "", "1/1>2 2/0>", "heading"},
 		{"Links of the site\n1 2\n", "", "1/1>2 2/0>", "heading"},
 		{"start end\nend a\n", "", "a/0> end/1>a start/1>end", ""},

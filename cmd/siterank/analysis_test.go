@@ -48,6 +48,31 @@ func TestQuestionsAboutARun(t *testing.T) {
 	u.fails(exitUsage, []string{"whatif", "1"}, "needs a change")
 }
 
+func TestWhatIfOnARunEqualsCrawlingTheEditedSite(t *testing.T) {
+	const nofollow = "<a href=/></a><a href=/b rel=nofollow></a>"
+	for _, c := range []struct {
+		edit    []string
+		changes Routes
+	}{
+		{[]string{"--add", "/a /b"}, Routes{"/a": Links("/", "/b")}},
+		{[]string{"--remove", "/a /b"}, Routes{"/a": Links("/")}},
+		{[]string{"--remove", "/ /r"}, Routes{"/": Links("/a", "/b", "/c")}},
+		{[]string{"--add", "/c /b"}, Routes{"/c": Links("/r", "/a", "/b")}},
+		{[]string{"--delete", "/b"}, Routes{"/": Links("/a", "/c"), "/a": Links("/"), "/c": Links("/a")}},
+	} {
+		u := newUser(t)
+		site := Serve(t, Routes{"/": Links("/a", "/b", "/r", "/c"), "/a": HTML(nofollow), "/b": Links("/"), "/c": Links("/r", "/a"), "/r": Redirect("/b")})
+		u.run("crawl", site.URL)
+		got := decode[ranked](u.run(append([]string{"whatif", "1", "--format", "json"}, c.edit...)...))
+		for path, handler := range c.changes {
+			site.Set(path, handler)
+		}
+		for i, want := range decode[ranked](u.run("crawl", site.URL, "--format", "json")).Pages {
+			wantNear(t, c.edit[0]+" "+c.edit[1], got.Pages[i].Rank, want.Rank, 1e-12)
+		}
+	}
+}
+
 func TestTheSmallestGraphsGiveResults(t *testing.T) {
 	u := newUser(t)
 	seeds := u.file("seeds.txt", "A")

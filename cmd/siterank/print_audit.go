@@ -14,6 +14,9 @@ import (
 )
 
 func (a *app) printAudit(o *output, r audit.Report) error {
+	if !r.Complete {
+		a.note("note", "the crawl is incomplete, so the audit covers only the pages that it fetched")
+	}
 	if a.note("note", r.Notes...); o.format == formatTable {
 		return errors.Join(printAuditTables(o, r), a.printCaveats(o, &r.Summary))
 	}

@@ -42,7 +42,7 @@ func (a *app) printCaveats(o *output, s *ranking.Summary) error {
 			a.note("note", s.Solver.Reason+"; "+string(s.Solver.Method)+" took over")
 		}
 		if s.Validation != nil && !s.Validation.Converged {
-			a.note("note", describeValidation(s.Validation))
+			a.note("note", describeValidation(s))
 		}
 	}
 	return s.Err()
@@ -162,7 +162,7 @@ func printSolver(o *output, s *ranking.Summary) {
 		o.fact("Why", "%s", s.Solver.Reason)
 	}
 	if s.Validation != nil {
-		o.fact("Validation", "%s", describeValidation(s.Validation))
+		o.fact("Validation", "%s", describeValidation(s))
 	}
 	if s.CrawlSeconds > 0 {
 		o.fact("Time", "%s to crawl; ranks ready %s after the last page", seconds(s.CrawlSeconds), seconds(s.Solver.TailSeconds))
@@ -171,8 +171,11 @@ func printSolver(o *output, s *ranking.Summary) {
 	}
 }
 
-func describeValidation(v *ranking.Validation) string {
+func describeValidation(s *ranking.Summary) string {
+	v := s.Validation
 	switch {
+	case !s.Solver.Converged:
+		return fmt.Sprintf("not confirmed: the ranks did not converge, and power iteration differs by %.1e", v.L1Difference)
 	case !v.Agrees:
 		return fmt.Sprintf("FAILED: power iteration differs by %.1e", v.L1Difference)
 	case !v.Converged:

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/pipeline"
 	"github.com/siterank/siterank/internal/settings"
 	"github.com/siterank/siterank/layers"
@@ -71,7 +72,9 @@ func (a *app) loadRunWith(command *cobra.Command, name string) (*pipeline.Result
 		return nil, usage(err)
 	}
 	if r.Settings.Crawl.Nofollow != nofollow {
-		r.Graph = layers.FromSite(r.Site, r.Settings.Crawl.Nofollow)
+		if r.Graph = layers.FromSite(r.Site, r.Settings.Crawl.Nofollow); r.Settings.Crawl.Nofollow == page.NofollowFollow {
+			r.Summary.Warnings = append(r.Summary.Warnings, "the crawl did not follow nofollow links, so the pages behind them are left out: crawl again to have them")
+		}
 	}
 	if len(changed) > 0 {
 		r.Ranks = nil

@@ -51,7 +51,8 @@ func TestVendorsMarkup(t *testing.T) {
 		`<div class="wide ad-slot"></div>`: "[unknown] 1",
 		`<link rel=preconnect href="//g.example/tag/js/gpt.js"><style>.adsbygoogle{}</style><a href=/advertise class=advertise>Advertise</a>
 		<pre>&lt;ins class="adsbygoogle"&gt; googletag.defineSlot('/123/a')</pre><script type="application/ld+json">"/gpt.js"</script>
-		<a rel=sponsored href=//forum.example>Forum software</a><h2 id=taboola-review>x</h2><script src=/carbon.js></script>`: "[] 0",
+		<a rel=sponsored href=//forum.example>Forum software</a><h2 id=taboola-review>x</h2><script src=/carbon.js></script>
+<script>fetch("/gpt.json", "/prebidding.js"); /* googletag.defineSlot("/123/a") */</script><a href=//darwin1.com/></a><div class=advert></div>`: "[] 0",
 	} {
 		if got := brief(find(t, html, "")); got != want {
 			t.Errorf("%s\n gave %s, want %s", html, got, want)
@@ -60,6 +61,9 @@ func TestVendorsMarkup(t *testing.T) {
 }
 
 func TestHiddenSlots(t *testing.T) {
+	if ads := find(t, `<p style="display:none"><b id=div-gpt-ad-loop></b><p><b id=div-gpt-ad-2></b>`, ""); len(ads.Hidden) != 1 {
+		t.Errorf("%+v", ads)
+	}
 	ads := find(t, `<div style="color:red; DISPLAY: none"><div></div><div id=div-gpt-ad-1></div></div><div id=div-gpt-ad-2 style="opacity:0.5"></div>
 		<ins class=adsbygoogle style="left:-9999px"></ins><div id=div-gpt-ad-3 style="width:1px;height:1px"></div>
 		<div id=x style="display:none"></div><script>googletag.defineOutOfPageSlot('/123/x', 'x')</script>two words`, "")
@@ -89,9 +93,11 @@ func TestClickTrackers(t *testing.T) {
 		"/click?u=https%3A%2F%2Ft.example%2F%3Fr%3Dhttps%253A%252F%252FShop.example%252F": "[site.example t.example shop.example] true",
 		"/go?id=aHR0cHM6Ly9zaG9wLmV4YW1wbGUv":                                             "[site.example shop.example] true",
 		"/out/?url=shop.example/x":                                                        "[site.example shop.example] true",
-		"/adclick?id=3":                                                                   "[site.example] true",
-		"/go?to=https://www.site.example/":                                                "[site.example www.site.example] false",
-		"/go/tutorial?url=intro.html":                                                     "[site.example] false",
+		"/docs/go/install?from=https://x.example/":                                        "[site.example x.example] false",
+		"/c?u=https%3A%2F%2Fshop.example%2Fa&x=100%":                                      "[site.example shop.example] false",
+		"/adclick?id=3":                    "[site.example] true",
+		"/go?to=https://www.site.example/": "[site.example www.site.example] false",
+		"/go/tutorial?url=intro.html":      "[site.example] false",
 	} {
 		if url := "https://site.example" + path; fmt.Sprint(Destinations(url), markers.IsPaid(url)) != want {
 			t.Errorf("%s: %v %v", path, Destinations(url), markers.IsPaid(url))

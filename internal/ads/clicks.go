@@ -2,7 +2,6 @@ package ads
 
 import (
 	"encoding/base64"
-	"net/url"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,9 +10,10 @@ import (
 )
 
 var (
-	nestedHost = regexp.MustCompile(`(?i)(?:https?://|=//|\b(?:adurl|url|dest|destination|target|to|redirect|landing)=)` +
+	nestedHost = regexp.MustCompile(`(?i)(?:https?://|=//|\b(?:adurl|url|u|r|dest|destination|target|to|redirect|landing)=)` +
 		`(?:https?://)?(?:[^/?&#@\s]*@)?((?:[a-z0-9-]+\.)+[a-z][a-z0-9-]+|\d+\.\d+\.\d+\.\d+)(?:[/?&#:;]|$)`)
 	packedURL = regexp.MustCompile(`aHR0c[\w-]+`) // "http" in base64
+	escape    = regexp.MustCompile(`%[[:xdigit:]]{2}`)
 	fileName  = regexp.MustCompile(`\.(html?|php|aspx?|jsp|pdf|png|jpe?g|gif)$`)
 )
 
@@ -34,8 +34,8 @@ func Destinations(address string) []string {
 				hosts = append(hosts, host)
 			}
 		}
-		plain, err := url.PathUnescape(rest)
-		if err != nil || plain == rest {
+		plain := escape.ReplaceAllStringFunc(rest, weburl.Unescape) // one by one, as a stray % is common
+		if plain == rest {
 			break
 		}
 		rest = plain
@@ -43,12 +43,14 @@ func Destinations(address string) []string {
 	return hosts
 }
 
+const trackerWord = `(?:click|clk|track|out|go|ads?|aff|affiliate|banners?|sponsor)`
+
 var (
 	adHosts = []string{
 		"doubleclick.net", "googleadservices.com", "googlesyndication.com", "amazon-adsystem.com", "adnxs.com", "smartadserver.com",
 	}
 	adClickPath = regexp.MustCompile(`(?i)/(?:adclick|aclk|ads?/(?:click|clk)|delivery/c[kl]\.php|banners?/click)(?:[/?.]|$)`)
-	trackerPath = regexp.MustCompile(`(?i)^[^?]*\b(?:click|clk|track|out|go|ads?|aff|affiliate|banners?|sponsor)\b`)
+	trackerPath = regexp.MustCompile(`(?i)^(?:/` + trackerWord + `/[^/?]*|[^?]*/` + trackerWord + `(?:\.\w+)?)/?[?;]|^/` + trackerWord + `/https?:`)
 )
 
 // IsPaid reports whether requesting a URL could count as a click or an impression,

@@ -50,6 +50,8 @@ func (f *Finder) See(t *htmlscan.Token) {
 		if f.cover.leave(t.Name); t.Name == "a" {
 			f.inLink = false
 		}
+	case t.Name == "script" && strings.HasPrefix(t.Raw, "self.__next_f"): // a page's own text, and the addresses of its loaders
+		f.search(f.markers.urls, t.Raw, false)
 	case t.Name == "script" && f.runsNow:
 		f.search(f.markers.scripts, t.Raw, true)
 	case t.Name == "" && !f.inLink:
@@ -198,8 +200,9 @@ func (f *Finder) resource(t *htmlscan.Token) {
 		f.paid = false // one slot, however many images
 		f.found(directSale, "")
 		if url, ok := weburl.NewBase(f.url).Resolve(f.href); ok {
-			hosts := Destinations(url)
-			f.addAccount(directSale, hosts[len(hosts)-1])
+			if hosts := Destinations(url); hosts[len(hosts)-1] != weburl.Hostname(f.url) {
+				f.addAccount(directSale, hosts[len(hosts)-1])
+			}
 		}
 	}
 	var previous string

@@ -1,6 +1,6 @@
 # The built-in ad markers. docs/audit.md describes the fields.
 
-- {network: gpt, in: code, has: /gpt.js}
+- {network: gpt, in: code, has: /gpt.js, match: '/gpt\.js\b'}
 - {network: gpt, in: url, has: /pubads_impl}
 - {network: gpt, in: script, has: defineSlot, match: 'defineSlot\s*\('}
 - {network: gpt, in: script, has: defineSlot, match: 'defineSlot\s*\([^;]{1,400}?,\s*["''`](?P<slot>[\w:.-]+)["''`]\s*\)', slot: true}
@@ -10,7 +10,7 @@
 - {network: gpt, in: id, has: google_ads_iframe_/, match: 'google_ads_iframe_/(?P<account>\d+)', system: admanager.google.com}
 - {network: gpt, in: url, has: doubleclick.net/gampad/ad, match: 'iu=(?:/|%2F)(?P<account>\d+)', system: admanager.google.com}
 
-- {network: doubleclick-legacy, in: url, has: doubleclick.net/, match: 'doubleclick\.net/(?:N(?P<account>\d+)/)?ad[ji]/', system: admanager.google.com, slot: true}
+- {network: doubleclick-legacy, in: url, has: doubleclick.net/, match: 'doubleclick\.net/(?:N(?P<account>\d+)/)?ad[ji]?/', system: admanager.google.com, slot: true}
 - {network: doubleclick-legacy, in: script, has: doubleclick.net/, match: 'doubleclick\.net/(?:N(?P<account>\d+)/)?(?:ad[ji]|jump)/', system: admanager.google.com}
 - {network: doubleclick-legacy, in: link, has: doubleclick.net/, match: 'doubleclick\.net/(?:N(?P<account>\d+)/)?jump/', system: admanager.google.com}
 
@@ -28,7 +28,7 @@
 - {network: amp-ad, in: tag, has: amp-auto-ads}
 - {network: amp-ad, in: tag, has: amp-ad, match: 'data-slot="/?(?P<account>\d{3,})[,/]', system: admanager.google.com}
 
-- {network: prebid, in: code, has: prebid, match: '(?:^|[/"''])prebid[\w.-]*\.js|/prebid\.js@'}
+- {network: prebid, in: code, has: prebid, match: '(?:^|[/"''])prebid(?:[\d._-][\w.-]*)?\.js\b|/prebid\.js@'}
 - {network: prebid, in: script, has: addAdUnits}
 - {network: prebid, in: script, has: medianet, match: 'medianet["'']\s*,\s*["'']?params["'']?\s*:\s*\{[^}]*?\bcid["'']?\s*:\s*["''](?P<account>8CU\w+)', system: media.net, seller: true}
 - {network: prebid, in: script, has: rubicon, match: 'rubicon["'']\s*,\s*["'']?params["'']?\s*:\s*\{[^}]*?accountId["'']?\s*:\s*["'']?(?P<account>\d+)', system: rubiconproject.com, seller: true}
@@ -40,7 +40,7 @@
 - {network: amazon, in: url, has: amazon-adsystem.com/e/dtb/bid, match: '[?&]src=(?P<account>\d{4})\b', system: aps.amazon.com, seller: true}
 
 - {network: taboola, in: script, has: _taboola, match: '\b_taboola\s*(?:\.push|=)'}
-- {network: taboola, in: id, has: taboola-, match: '^(?:div|section|aside|span) ', slot: true}
+- {network: taboola, in: id, has: taboola-, match: '^div .*id="taboola-[^"]*(?:below|above|right|left|mid|top|bottom|article|thumbnail|feed|widget|rail|stream|container|home|ad|\d)', slot: true}
 - {network: taboola, in: code, has: libtrc, match: 'libtrc\\?/(?P<account>[\w-]+)\\?/loader\.js', system: taboola.com}
 
 - {network: outbrain, in: class, has: OUTBRAIN, match: 'data-widget-id=', slot: true}
@@ -48,9 +48,10 @@
 - {network: outbrain, in: code, has: /outbrain.js}
 
 - {network: medianet, in: code, has: contextual.media.net, match: 'contextual\.media\.net(?:[^"''\s]*?[?&;]cid=(?P<account>8CU\w+))?', system: media.net, seller: true}
+- {network: medianet, in: script, has: _mNDetails.loadTag, match: 'loadTag\s*\(\s*["''](?P<slot>\w+)', slot: true}
 - {network: medianet, in: script, has: medianet_crid, match: 'medianet_crid\s*=', slot: true}
 
-- {network: ezoic, in: code, has: ezojs.com/, match: 'ezojs\.com/(?:ezoic/|basicads|ezoic\.js)'}
+- {network: ezoic, in: code, has: ezojs.com/, match: 'ezojs\.com/(?:ezoic/(?:sa\b|ezoic)|basicads|ezoic\.js)'}
 - {network: ezoic, in: id, has: ezoic-pub-ad-placeholder-, slot: true}
 
 - {network: mediavine, in: code, has: scripts.mediavine.com, match: 'scripts\.mediavine\.com\\?/tags\\?/(?P<account>[\w-]+)\.js', system: mediavine.com}
@@ -73,7 +74,7 @@
 - {network: affiliate, in: link, has: amazon., match: '//(?:www\.)?amazon\.[a-z.]+/.*[?&]tag=[\w-]+-2\d\b'}
 - {network: affiliate, in: link, has: //go.skimresources.com/}
 - {network: affiliate, in: link, has: //go.redirectingat.com/}
-- {network: affiliate, in: link, has: awin1.com/}
+- {network: affiliate, in: link, has: //www.awin1.com/}
 - {network: affiliate, in: link, has: shareasale.com/r.cfm}
 - {network: affiliate, in: code, has: .skimlinks.js, match: '(?P<account>\d+X\d+)\.skimlinks\.js', system: skimlinks.com}
 - {network: affiliate, in: url, has: amazon-adsystem.com/widgets/, slot: true}
@@ -92,4 +93,4 @@
 - {network: zergnet, in: id, has: zergnet-widget, slot: true}
 
 # A site's own containers, which count only where no network's slot is found.
-- {network: unknown, in: class, has: ad, match: '^(?:div|aside|section) .*class="(?:[^"]* )?(?:ad[-_]?(?:slot|unit|placeholder)|advert)[" ]', slot: true}
+- {network: unknown, in: class, has: ad, match: '^(?:div|aside|section) .*class="(?:[^"]* )?(?:ad[-_]?(?:slot|unit|placeholder)[" ]|advert[" ].*data-ad)', slot: true}

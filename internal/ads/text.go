@@ -2,9 +2,9 @@ package ads
 
 import "regexp"
 
-// comments takes only what stands at the start of a line, where it cannot be
+// comments takes only what stands at the start of a line or statement, where it cannot be
 // part of a URL or a string. "<!--" is left: old scripts open with it, and run.
-var comments = regexp.MustCompile(`(?m)^[ \t]*(?://.*$|/\*(?s:.*?)\*/)`)
+var comments = regexp.MustCompile(`(?m)(?:^|[;{}] )[ \t]*(?://.*$|/\*(?s:.*?)\*/)`)
 
 func withoutComments(script string) string { return comments.ReplaceAllString(script, "") }
 

@@ -48,7 +48,7 @@ var (
 	record = regexp.MustCompile(`(?i)([^\s,]+)\s*,\s*([^,]*[^\s,])\s*,\s*(direct|reseller)`)
 	// certification is what may follow a record, with the start of a record that is glued on.
 	certification = regexp.MustCompile(`^\s*(,\s*[\w.+-]*\s*)?$`)
-	gluedID       = regexp.MustCompile(`^[0-9a-f]{16}`)
+	gluedID       = regexp.MustCompile(`^[0-9a-f]{16}|^[0-9a-f]+(google\.com)$`)
 )
 
 // Parse keeps all that it can read, and warns of the rest.
@@ -101,7 +101,7 @@ func (f *File) parseLine(line textfile.Line) {
 	for i, m := range matches {
 		system := strings.ToLower(visible[m[2]:m[3]])
 		if i > 0 {
-			system = gluedID.ReplaceAllString(system, "")
+			system = gluedID.ReplaceAllString(system, "$1")
 		}
 		if !domain.MatchString(system) {
 			f.warn(line.Number, "%q is not a domain", system)

@@ -73,14 +73,14 @@ func TestAQueryConfinesHITS(t *testing.T) {
 func TestPageLists(t *testing.T) {
 	s := subject("A: B; B: C")
 	for _, text := range []string{
-		"A\nC 0.5", "\ufeff# seeds\r\nA,1\r\nC,0.500\r\n", "Seeds\nweight;page\n1;A\n0,5;C", "A 1\nC 0,5", "url\tweight\nA\t\nC\t0.25\nC\t0.25",
+		"A\nC 0.5", "# Exported: today\nurl,score,note\nA,1,x\nC,0.5,y", "\ufeff# seeds\r\nA,1\r\nC,0.500\r\n", "Seeds\nweight;page\n1;A\n0,5;C", "A 1\nC 0,5", "url\tweight\nA\t\nC\t0.25\nC\t0.25",
 	} {
 		if got, err := s.ReadWeights(strings.NewReader(text)); err != nil || !slices.Equal(got, []float64{1, 0, 0.5}) {
 			t.Errorf("%q gives %v, %v", text, got, err)
 		}
 	}
 	for text, want := range map[string]string{
-		"": "empty", "A 0": "empty", "A\nB -1": "line 2: the weight -1 is negative", "A x": "not a number", "A;1,200": "ambiguous", "a": "nearest are A",
+		"": "empty", "A,1,5\nC,1": "more than a page", "A 0": "empty", "A\nB -1": "line 2: the weight -1 is negative", "A x": "not a number", "A;1,200": "ambiguous", "a": "nearest are A",
 	} {
 		if _, err := s.ReadWeights(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: error %v", text, err)

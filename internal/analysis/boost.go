@@ -43,8 +43,8 @@ func (d *draft) boost(ctx context.Context, e Edits, o solver.Options, factors *s
 			d.warn("no further link would raise " + d.Graph.Names[target])
 			break
 		}
-		if d.link(from, target); factors != nil {
-			factors = factors.Relink(int32(from), d.edited[from], d.shares[from])
+		if d.link(from, d.Graph.Names[target], target); factors != nil {
+			factors = factors.Relink(int32(from), d.targets(from), d.shares[from])
 		}
 		boosts = append(boosts, best)
 	}
@@ -76,7 +76,7 @@ func (d *draft) bestLink(ctx context.Context, system linear, t int, o solver.Opt
 	bounds := make([]float64, n)
 	var candidates []int
 	for j := range n {
-		if j != t && !d.deleted[j] && d.canHoldLinks(j) && !slices.Contains(d.targets(j), int32(t)) {
+		if j != t && !d.deleted[j] && d.canHoldLinks(j) && !d.linksTo(j, t) {
 			bounds[j], candidates = rankWith(j, 1), append(candidates, j)
 		}
 	}
@@ -92,6 +92,13 @@ func (d *draft) bestLink(ctx context.Context, system linear, t int, o solver.Opt
 		}
 	}
 	return from, best
+}
+
+// linksTo counts a nofollow link too, which only a page that loses shares can hide.
+func (d *draft) linksTo(page, target int) bool {
+	targets := d.targets(page)
+	return slices.Contains(targets, int32(target)) ||
+		int(d.shares[page]) > len(targets) && slices.ContainsFunc(d.links(page), func(l pageLink) bool { return l.target == target })
 }
 
 // canHoldLinks is false for a crawl's error pages and for files such as PDFs.

@@ -51,6 +51,8 @@ func (s *Subject) matching(pattern string) ([]float64, error) {
 	return nil, inputf("no file is named %q and no page matches it, so the set would be empty", pattern)
 }
 
+type listColumns struct{ page, weight, count int }
+
 var listHeadings = []string{"url", "urls", "page", "pages", "address", "node", "name", "id"}
 
 // ReadWeights reads a page a line, each with a weight or else with 1.
@@ -60,13 +62,13 @@ func (s *Subject) ReadWeights(r io.Reader) ([]float64, error) {
 		return nil, InputError{err}
 	}
 	table, weights := textfile.NewTable(lines), make([]float64, s.Graph.Pages())
-	pageColumn, weightColumn := s.skipHeading(table)
+	columns := s.skipHeading(table)
 	mark := textfile.Decimal(0)
 	for _, line := range table.Peek(1000) {
-		mark = cmp.Or(mark, textfile.DecimalOf(table.Split(line).Cell(weightColumn)))
+		mark = cmp.Or(mark, textfile.DecimalOf(table.Split(line).Cell(columns.weight)))
 	}
 	for row := range table.Rows {
-		page, weight, err := s.readEntry(row, pageColumn, weightColumn, mark)
+		page, weight, err := s.readEntry(row, columns, mark)
 		if err != nil {
 			return nil, InputError{row.Errorf("%w", err)}
 		}
@@ -82,42 +84,47 @@ func (s *Subject) ReadWeights(r io.Reader) ([]float64, error) {
 }
 
 // skipHeading takes a header, and any title above it, off the table.
-func (s *Subject) skipHeading(table *textfile.Table) (pageColumn, weightColumn int) {
+func (s *Subject) skipHeading(table *textfile.Table) listColumns {
 	for i, line := range table.Peek(10) {
 		row := table.Split(line)
-		if _, isPage := s.Lookup(row.Cell(0)); isPage {
+		if textfile.IsComment(line.Text) {
+			continue
+		} else if _, isPage := s.Lookup(row.Cell(0)); isPage {
 			break
 		}
 		named := func(keys ...string) int {
 			return slices.IndexFunc(row.Cells, func(cell string) bool { return slices.Contains(keys, textfile.Key(cell)) })
 		}
-		pageColumn, weightColumn = named(listHeadings...), named("weight", "weights")
-		if pageColumn >= 0 && (weightColumn >= 0 || len(row.Cells) == 1 || table.Delimiter != textfile.Spaces) && !textfile.IsComment(line.Text) {
+		pageColumn, weightColumn := named(listHeadings...), named("weight", "weights", "score", "value")
+		if pageColumn >= 0 && (weightColumn >= 0 || len(row.Cells) == 1 || table.Delimiter != textfile.Spaces) {
 			for range i + 1 {
 				table.Next()
 			}
 			if weightColumn < 0 && len(row.Cells) == 2 {
 				weightColumn = 1 - pageColumn
 			}
-			return pageColumn, weightColumn
+			return listColumns{pageColumn, weightColumn, len(row.Cells)}
 		}
 	}
-	return 0, 1
+	return listColumns{0, 1, 2}
 }
 
-func (s *Subject) readEntry(row textfile.Row, pageColumn, weightColumn int, mark textfile.Decimal) (page int, weight float64, err error) {
+func (s *Subject) readEntry(row textfile.Row, columns listColumns, mark textfile.Decimal) (page int, weight float64, err error) {
 	if page, whole := s.numbers()[textfile.Trim(row.Text)]; whole { // a name may hold the delimiter
 		return page, 1, nil
 	}
-	name, number := row.Cell(pageColumn), row.Cell(weightColumn)
+	name, number := row.Cell(columns.page), row.Cell(columns.weight)
 	// "A 0,5" is parted by its space, whatever the other lines suggest.
-	if words := strings.Fields(row.Text); len(words) == 2 && pageColumn == 0 && strings.ContainsFunc(name, textfile.IsSpace) {
+	if words := strings.Fields(row.Text); len(words) == 2 && columns.page == 0 && strings.ContainsFunc(name, textfile.IsSpace) {
 		if _, found := s.Lookup(words[0]); found {
 			name, number = words[0], words[1]
 		}
 	}
 	if page, err = s.Find(name); err != nil || number == "" {
 		return page, 1, err
+	}
+	if len(row.Cells) > columns.count {
+		return 0, 0, errors.New("it has more than a page and a weight: put quotes around a weight that holds a comma")
 	}
 	if mark == 0 && !strings.Contains(number, ",") {
 		mark = '.'

@@ -54,20 +54,33 @@ func inputf(format string, args ...any) error { return InputError{fmt.Errorf(for
 // Lookup finds a page by its name, by a URL that redirects to it, by another
 // spelling of its URL, or by its path alone.
 func (s *Subject) Lookup(name string) (page int, found bool) {
-	if page, found = s.numbers()[name]; found {
-		return page, true
+	page, found = s.numbers()[s.known(name)]
+	return page, found
+}
+
+// known returns the spelling under which a name is a page or a redirect, or "".
+func (s *Subject) known(name string) string {
+	if _, found := s.numbers()[name]; found {
+		return name
 	}
-	start, isWeb := weburl.Absolute(s.Graph.Names[0])
-	if !isWeb || name == "" {
-		return 0, false
-	}
-	for _, ref := range []string{name, "//" + name} {
-		url, _ := weburl.NewBase(weburl.Origin(start) + "/").Resolve(ref)
-		if page, found = s.numbers()[weburl.Tracking(s.Settings.Crawl.StripParams).Strip(url)]; found {
-			return page, true
+	for _, spelling := range s.spellings(name) {
+		if _, found := s.numbers()[spelling]; found {
+			return spelling
 		}
 	}
-	return 0, false
+	return ""
+}
+
+func (s *Subject) spellings(name string) []string {
+	spellings := []string{name}
+	if origin := weburl.Origin(s.Graph.Names[0]); strings.HasPrefix(origin, "http") && strings.Contains(origin, "://") && name != "" {
+		for _, ref := range []string{name, "//" + name} {
+			if url, ok := weburl.NewBase(origin + "/").Resolve(ref); ok {
+				spellings = append(spellings, weburl.Tracking(s.Settings.Crawl.StripParams).Strip(url))
+			}
+		}
+	}
+	return spellings
 }
 
 // Find is Lookup with an error that names the nearest matches.

@@ -60,7 +60,7 @@ func (d *draft) factorize(ctx context.Context, o solver.Options, needed bool) (f
 	default:
 		if f, err = solver.Factorize(ctx, d.Graph.Graph, o); err == nil {
 			for _, page := range slices.Sorted(maps.Keys(d.edited)) {
-				f = f.Relink(int32(page), d.edited[page], d.shares[page])
+				f = f.Relink(int32(page), d.targets(page), d.shares[page])
 			}
 		}
 	}

@@ -56,9 +56,6 @@ func Run(ctx context.Context, r *pipeline.Result, o *Options) (*Audit, error) {
 
 func run(ctx context.Context, r *pipeline.Result, o *Options, c *crawler.Crawler) (*Audit, error) {
 	a := &auditor{Subject: analysis.Of(r), Audit: &Audit{Notes: slices.Clone(o.notes)}, options: o, crawler: c}
-	if !r.Site.Complete() {
-		a.notef("the crawl was cut short, so the audit covers only the %d pages that it fetched", len(r.Ranks))
-	}
 	for _, step := range []func(context.Context) error{a.cover, a.findCampaigns, a.checkSellers, a.checkPages, a.checkUnreached} {
 		if err := step(ctx); err != nil {
 			return nil, err

@@ -58,7 +58,7 @@ func (a *auditor) checkFarms(flagged map[int]bool) {
 			}
 		}
 		if len(pages) > 0 {
-			a.concern(a.flag(LinkFarm, "", 0, "%d pages link only back to %s, and %d of the group carry ads",
+			a.concern(a.flag(LinkFarm, "", 0, "%d pages link only back to %s; pages with ads in this group: %d",
 				farm.Supporters.Count, farm.Target, len(pages)), farm.Target, pages)
 		}
 	}

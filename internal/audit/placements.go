@@ -62,7 +62,10 @@ func (a *auditor) checkUnreached(ctx context.Context) error {
 	l := a.newLocator()
 	var urls []string
 	for _, row := range a.options.Rows {
-		p := Placement{URL: l.spell(row.URL), Impressions: row.Impressions, Cost: row.Cost, Line: row.Line}
+		p := Placement{URL: row.URL, Impressions: row.Impressions, Cost: row.Cost, Line: row.Line}
+		if row.IsAddress {
+			p.URL = l.spell(row.URL)
+		}
 		if _, crawled := l.find(p.URL); !crawled && l.mayRequest(p.URL) {
 			urls = append(urls, p.URL)
 		}

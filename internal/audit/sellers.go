@@ -12,6 +12,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/dustin/go-humanize/english"
+
 	"github.com/siterank/siterank/internal/adstxt"
 	"github.com/siterank/siterank/internal/pipeline"
 	"github.com/siterank/siterank/internal/weburl"
@@ -57,7 +59,7 @@ func (a *auditor) checkSellers(ctx context.Context) error {
 	for i := range a.Sellers {
 		s := &a.Sellers[i]
 		if s.Pages, s.Rank = len(pages[i]), a.rankOf(pages[i]); s.Authorized != nil && !*s.Authorized {
-			a.concern(a.flag(UnauthorizedSeller, "", 0, "%s, %s sells on %d of the pages, and %s does not list it", s.System, s.ID, s.Pages, s.AdsTxt),
+			a.concern(a.flag(UnauthorizedSeller, "", 0, "%s, %s sells on %s, and %s does not list it", s.System, s.ID, english.Plural(s.Pages, "page", ""), s.AdsTxt),
 				s.System+", "+s.ID, pages[i])
 		}
 	}

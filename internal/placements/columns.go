@@ -36,9 +36,10 @@ var (
 	}, regexp.MustCompile(`impr|imps|^views$`)}
 	costKind = kind{"cost", "cost-column", []*regexp.Regexp{
 		regexp.MustCompile(`^(total|media|totalmedia)?(costs?|spend|spent|amountspent|kosten|coût|coste?|costo)(usd|eur|gbp|chf|cad|aud|jpy|€|£)?$`),
-	}, regexp.MustCompile(`^(\w*(cost|spend)|revenue\w*)$`)}
+	}, regexp.MustCompile(`^(revenue.*|.*(cost|spend|spent)(|in.*|micros|cpm|cents))$`)}
 
-	unit = regexp.MustCompile(`\s*[(\[][^)\]]*[)\]]\s*$`)
+	// Any other bracket, such as (micros) or (000s), changes what the figures mean.
+	unit = regexp.MustCompile(`\s*(\(|\[|\bin )([A-Z]{3}|\p{Sc}|[Aa]dv[\w ]* [Cc]urrency)[)\]]?\s*$`)
 )
 
 var errAmbiguous = errors.New("it is ambiguous")
@@ -48,7 +49,10 @@ func key(name string) string {
 	if strings.Contains(name, "%") {
 		return "rate"
 	}
-	return textfile.Key(unit.ReplaceAllString(name, ""))
+	if !strings.Contains(name, "CP") { // CPM and CPC are no currencies
+		name = unit.ReplaceAllString(name, "")
+	}
+	return textfile.Key(name)
 }
 
 func matching(names []string, pattern *regexp.Regexp) (places []int, quoted string) {
@@ -79,18 +83,27 @@ func (k kind) find(names []string, given string) (int, error) {
 	return -1, nil
 }
 
-// findColumns returns the rows below the header, which is the last row with a
-// URL column before the addresses begin.
+// headerScore counts the kinds of column that a row names. A title such as
+// "Report for, URL" names fewer than the header does.
+func headerScore(row textfile.Row, o Options) (score int) {
+	if place, err := urlKind.find(row.Cells, o.URLColumn); place < 0 && !errors.Is(err, errAmbiguous) || slices.ContainsFunc(row.Cells, isAddress) {
+		return 0
+	}
+	for _, k := range []kind{impressionsKind, costKind} {
+		if place, err := k.find(row.Cells, ""); place >= 0 || err != nil {
+			score++
+		}
+	}
+	return score + 1
+}
+
+// findColumns returns the rows below the header.
 func findColumns(table []textfile.Row, o Options) (columns, []textfile.Row, error) {
 	const mostTitleRows = 30
-	header := -1
+	header, best := -1, 0
 	for i, row := range table[:min(len(table), mostTitleRows)] {
-		place, err := urlKind.find(row.Cells, o.URLColumn)
-		hasAddress := slices.ContainsFunc(row.Cells, isAddress)
-		if header >= 0 && hasAddress {
-			break
-		} else if (place >= 0 || err != nil && o.URLColumn == "") && !hasAddress && (header < 0 || len(row.Cells) >= len(table[header].Cells)) {
-			header = i
+		if score := headerScore(row, o); score > best {
+			header, best = i, score
 		}
 	}
 	if header < 0 {
@@ -103,6 +116,9 @@ func findColumns(table []textfile.Row, o Options) (columns, []textfile.Row, erro
 	if err := cmp.Or(urlErr, impressionsErr, costErr); err != nil {
 		return columns{}, nil, table[header].Errorf("%w", err)
 	}
+	if len(names) == 1 {
+		asWholeLines(table)
+	}
 	return columns{url, impressions, cost, names}, table[header+1:], nil
 }
 
@@ -111,16 +127,25 @@ func withoutHeader(table []textfile.Row, o Options) (columns, []textfile.Row, er
 	if o.URLColumn != "" {
 		return columns{}, nil, fmt.Errorf("no column is named %q", o.URLColumn)
 	}
-	for i, row := range table {
-		if slices.ContainsFunc(row.Cells[1:], func(cell string) bool { return isFigure(cell) || isAddress(cell) }) {
+	// Where some addresses stand alone, a comma in another is part of it.
+	isList := slices.ContainsFunc(table, func(row textfile.Row) bool { return len(row.Cells) == 1 && isAddress(row.Cells[0]) })
+	for _, row := range table {
+		if (!isList || strings.ContainsAny(row.Text, " \t")) && slices.ContainsFunc(row.Cells[1:], func(cell string) bool { return isFigure(cell) || isAddress(cell) }) {
 			return columns{}, nil, row.Errorf("it is ambiguous what the columns hold: add a header such as URL, Impressions, Cost, or name one with --url-column")
 		}
-		if len(row.Cells) > 1 && isAddress(row.Cells[0]) { // an address with a comma in it
-			table[i].Cells = []string{textfile.Trim(row.Text)}
-		}
 	}
+	asWholeLines(table)
 	if len(table) > 0 && !slices.ContainsFunc(table, func(row textfile.Row) bool { return isAddress(row.Cells[0]) }) {
 		return columns{}, nil, errors.New("it holds no URL: give a URL a line, or a report with a column such as Placement URL")
 	}
 	return columns{url: 0, impressions: -1, cost: -1}, table, nil
+}
+
+// asWholeLines joins the addresses that were parted at their own commas.
+func asWholeLines(table []textfile.Row) {
+	for i, row := range table {
+		if line := textfile.Trim(row.Text); len(row.Cells) > 1 && isAddress(row.Cells[0]) && !strings.ContainsAny(line, " \t") {
+			table[i].Cells = []string{line}
+		}
+	}
 }

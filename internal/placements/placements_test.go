@@ -56,6 +56,7 @@ func TestReportsAsTheyAreReallySaved(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
+		"/a?x=1,2\n/b": "/a?x=1,2|/b", "URL\n/c,d": "/c,d", "Report for,URL\nAccount,shop.example\nURL,Cost in EUR\n/a,2": "/a 2",
 		"My pages\nhttps://a.example/x,y\n/z\n":               "https://a.example/x,y|/z",
 		"Placement,Impr.\nmobileapp::1-2,5\ntotal.example,--": "mobileapp::1-2 5|total.example",
 	} {
@@ -76,6 +77,9 @@ func TestWhatIsAmbiguousIsNeverGuessed(t *testing.T) {
 		{"url,Viewable impr.\n/a,1", "--impressions-column", Options{ImpressionsColumn: "none"}, "/a"},
 		{"where,impr\n/a,1", "--url-column", Options{URLColumn: "where"}, "/a 1"},
 		{"url,impr\n/a,1,200", "line 2: it has more cells", Options{}, ""},
+		{"url,Cost (micros)\n/a,25", "--cost-column", Options{}, ""},
+		{"url,Impressions (000s)\n/a,25", "--impressions-column", Options{}, ""},
+		{"url,cost\n/a,$25\n/b,¥2500", "line 3: the cost", Options{}, ""},
 		{"url,impr\n/a,1.5", "not a count", Options{}, ""},
 		{"url,impr\n", "no placements", Options{}, ""},
 	} {

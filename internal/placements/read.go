@@ -3,6 +3,7 @@ package placements
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/siterank/siterank/internal/textfile"
 	"github.com/siterank/siterank/internal/weburl"
@@ -17,8 +19,10 @@ import (
 
 // Row is one placement. A figure that the report lacks is nil.
 type Row struct {
-	Line        int
-	URL         string // as written
+	Line int
+	// URL is as written. It may be the name of an app, and then IsAddress is false.
+	URL         string
+	IsAddress   bool
 	Impressions *int64
 	Cost        *float64
 }
@@ -38,7 +42,7 @@ func Read(r io.Reader, o Options) (rows []Row, notes []string, err error) {
 	if head, _ := buffered.Peek(4); string(head) == "PK\x03\x04" {
 		read = readWorkbook
 	}
-	table, err := read(buffered)
+	table, err := read(buffered, o)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -56,7 +60,7 @@ func Read(r io.Reader, o Options) (rows []Row, notes []string, err error) {
 	if len(table) == 0 {
 		return nil, nil, errors.New("it lists no placements")
 	}
-	mark := columns.decimalMark(table, o)
+	mark, err := columns.decimalMark(table, o), columns.checkCurrency(table)
 	for i := 0; i < len(table) && err == nil; i++ {
 		var row Row
 		row, err = columns.read(table[i], mark)
@@ -65,7 +69,7 @@ func Read(r io.Reader, o Options) (rows []Row, notes []string, err error) {
 	return rows, notes, err
 }
 
-func readText(r io.Reader) (table []textfile.Row, err error) {
+func readText(r io.Reader, _ Options) (table []textfile.Row, err error) {
 	lines, err := textfile.NewLines(r)
 	if err != nil {
 		return nil, err
@@ -105,11 +109,34 @@ func (c columns) isNoPlacement(row textfile.Row) (skip, remark bool) {
 	switch {
 	case isAddress(url):
 		return false, false
-	case slices.ContainsFunc(row.Cells, totalLabel.MatchString) || slices.Equal(row.Cells, c.names):
+	case slices.Equal(row.Cells, c.names):
 		return true, false
+	case slices.ContainsFunc(row.Cells, totalLabel.MatchString):
+		return true, strings.Contains(url, " ") && !strings.Contains(url, ":") // that might be a name
 	}
 	skip = blank.MatchString(url) || !hasFigure // a name with figures is an app, say
 	return skip, skip
+}
+
+// checkCurrency refuses costs that cannot be added up.
+func (c columns) checkCurrency(table []textfile.Row) error {
+	named := slices.IndexFunc(c.names, func(name string) bool { return strings.HasPrefix(key(name), "currency") })
+	var first string
+	for _, row := range table {
+		cost := row.Cell(c.cost)
+		currency := cmp.Or(row.Cell(named), strings.Map(func(r rune) rune {
+			if unicode.Is(unicode.Sc, r) || unicode.IsUpper(r) && r != 'E' {
+				return r
+			}
+			return -1
+		}, cost))
+		if !isFigure(cost) || currency == "" {
+			continue
+		} else if first = cmp.Or(first, currency); currency != first {
+			return row.Errorf("the cost %q is in another currency than those above: keep one currency to a report", cost)
+		}
+	}
+	return nil
 }
 
 // decimalMark takes the mark from the figures that prove one.
@@ -136,7 +163,7 @@ func (c columns) decimalMark(table []textfile.Row, o Options) (mark textfile.Dec
 }
 
 func (c columns) read(row textfile.Row, mark textfile.Decimal) (Row, error) {
-	out := Row{Line: row.Number, URL: row.Cell(c.url)}
+	out := Row{Line: row.Number, URL: row.Cell(c.url), IsAddress: isAddress(row.Cell(c.url))}
 	if len(row.Cells) > len(c.names) && c.names != nil {
 		return out, row.Errorf("it has more cells than the header: put quotes around a number or an address that holds a comma")
 	}

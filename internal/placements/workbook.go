@@ -13,7 +13,7 @@ import (
 )
 
 // readWorkbook reads the one visible sheet that holds addresses.
-func readWorkbook(r io.Reader) (table []textfile.Row, err error) {
+func readWorkbook(r io.Reader, o Options) (table []textfile.Row, err error) {
 	book, err := excelize.OpenReader(r, excelize.Options{RawCellValue: true, UnzipSizeLimit: 1 << 30})
 	if err != nil {
 		return nil, fmt.Errorf("it is a zip archive, but no xlsx workbook: %w", err)
@@ -26,7 +26,7 @@ func readWorkbook(r io.Reader) (table []textfile.Row, err error) {
 			return nil, err
 		}
 		visible, _ := book.GetSheetVisible(sheet) // the sheet exists
-		if _, below, err := findColumns(rows, Options{}); visible && (err == nil && len(below) > 0 || len(book.GetSheetList()) == 1 || errors.Is(err, errAmbiguous)) {
+		if _, below, err := findColumns(rows, o); visible && (err == nil && len(below) > 0 || len(book.GetSheetList()) == 1 || errors.Is(err, errAmbiguous)) {
 			table, chosen = rows, append(chosen, sheet)
 		}
 	}
@@ -53,6 +53,12 @@ func readSheet(book *excelize.File, sheet string) (table []textfile.Row, err err
 		}
 		if len(cells) > 0 {
 			table = append(table, textfile.Row{Line: textfile.Line{Number: i + 1, Text: strings.Join(cells, ", ")}, Cells: slices.Clip(cells)})
+		}
+	}
+	// A table need not start in column A.
+	for len(table) > 0 && !slices.ContainsFunc(table, func(row textfile.Row) bool { return row.Cells[0] != "" }) {
+		for i := range table {
+			table[i].Cells = table[i].Cells[1:]
 		}
 	}
 	return table, err

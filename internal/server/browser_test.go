@@ -72,7 +72,7 @@ func TestACrawlFromTheFormToItsReport(t *testing.T) {
 	b.Click("nav a")
 	b.Await("Compare two runs", "cut short")
 	b.Look("home")
-	b.Click(".columns button.primary")
+	b.Click("form:has([name=before]) button")
 	b.Await("From run 1 to run 2", "Not reached", "is incomplete")
 	b.Look("diff")
 }

@@ -40,7 +40,9 @@ func (s *Server) events(w http.ResponseWriter, r *http.Request) {
 	for r.Context().Err() == nil {
 		pause := 150 * time.Millisecond
 		if live := s.liveCrawl(run.ID); live != nil {
-			sendEvent(w, "progress", live.progress.Load())
+			progress := *live.progress.Load()
+			progress.Seconds = time.Since(run.Started).Seconds() // the clock goes on while a page is slow
+			sendEvent(w, "progress", progress)
 		} else if run, err = s.Store.Run(r.Context(), run.ID); err != nil {
 			return
 		} else if run.Status != store.Running {

@@ -45,6 +45,9 @@ func NewTable(lines *Lines) *Table {
 	sample = slices.DeleteFunc(slices.Clone(sample), func(line Line) bool {
 		return IsComment(line.Text) || strings.Trim(line.Text, ",;\t\" ") == ""
 	})
+	if len(sample) > 0 && !slices.ContainsFunc(sample[len(sample)/2:], func(line Line) bool { return !startsWithSpacedPair(line.Text) }) {
+		return t
+	}
 	most := 0
 	for _, delimiter := range []byte("\t;,|") {
 		parted := 0
@@ -59,6 +62,20 @@ func NewTable(lines *Lines) *Table {
 		}
 	}
 	return t
+}
+
+// startsWithSpacedPair spots two numbers or two addresses with spaces between,
+// whatever commas or semicolons stand in or after them.
+func startsWithSpacedPair(text string) bool {
+	words := strings.Fields(text)
+	if len(words) < 2 || strings.Contains(text, "\t") || strings.ContainsAny(words[0][len(words[0])-1:], ",;|") {
+		return false
+	}
+	isNumber := func(word string) bool { return strings.Trim(word, "0123456789") == "" }
+	isAddress := func(word string) bool {
+		return strings.HasPrefix(word, "http") && strings.Count(word, "://") == 1 || word[0] == '/'
+	}
+	return isNumber(words[0]) && isNumber(words[1]) || isAddress(words[0]) && isAddress(words[1])
 }
 
 // partsOnlyTitle spots "Links, by page" above a short table parted by spaces.

@@ -1,7 +1,7 @@
 // chart draws options(colours, width) once it is on the page, and again when its
 // width, the theme or the medium changes. Tooltips are drawn as text, never as HTML.
-function chart(label, options, {tall, onclick} = {}) {
-  const element = h(tall ? 'div.chart.tall' : 'div.chart', {role: 'img', 'aria-label': label});
+function chart(label, options, {height, onclick} = {}) {
+  const element = h(height ? `div.chart.${height}` : 'div.chart', {role: 'img', 'aria-label': label});
   const media = [matchMedia('(prefers-color-scheme: dark)'), matchMedia('print')];
   const watcher = new ResizeObserver(draw);
   let instance;
@@ -41,26 +41,27 @@ const plotArea = {left: 48, right: 16, top: 36, bottom: 44};
 const legend = c => ({top: 0, right: 0, textStyle: {color: c.muted}});
 
 // lines draws series of {name, points} against a number or a time.
-const lines = (label, x, series) => chart(label, c => ({
+const lines = (label, x, series, height) => chart(label, c => ({
   grid: plotArea, legend: legend(c), color: [c.accent, c.warm, c.muted], tooltip: {trigger: 'axis'},
   xAxis: axis(c, {...x, splitLine: {show: false}}), yAxis: axis(c, {type: 'value', minInterval: 1}),
   series: series.map((s, i) => ({
     type: 'line', name: s.name, data: s.points, showSymbol: s.points.length < 12 && x.type !== 'value', lineStyle: {type: i === 1 ? 'dashed' : 'solid'},
   })),
-}));
+}), {height});
 
 // linkMap draws nodes of {name, rank, warm} on a circle, which needs no luck to be readable.
 function linkMap(label, nodes, links, onclick) {
   const most = Math.max(...nodes.map(node => node.rank)), few = nodes.length <= 12;
   return chart(label, (c, width) => {
-    const radius = Math.min(width / 2 - (few ? 45 : width < 500 ? 80 : 120), few ? 165 : 125);
+    const radius = Math.min(width / 2 - (few ? 45 : width < 500 ? 80 : 120), few ? 165 : 112);
     return {
       tooltip: {formatter: item => item.dataType === 'node' ? `${format.clip(nodes[item.dataIndex].name, 60)}\n${format.rank(nodes[item.dataIndex].rank)}` : ''},
       series: [{
         type: 'graph', layout: 'circular', circular: {rotateLabel: !few}, width: 2 * radius, height: 2 * radius, left: 'center', top: 'middle',
         edgeSymbol: ['none', 'arrow'], edgeSymbolSize: few ? 9 : 4, emphasis: {focus: 'adjacency'},
         lineStyle: {color: c.muted, opacity: few ? 0.7 : 0.22, curveness: 0.2, width: few ? 1.4 : 1},
-        label: {show: true, color: c.text, fontSize: few ? 14 : 11, position: 'right', formatter: item => format.clip(nodes[item.dataIndex].name, width < 500 ? 11 : 18)},
+        label: {show: true, color: c.text, fontSize: few ? 14 : 11, position: few ? 'top' : 'right', textBorderColor: c.card, textBorderWidth: 4,
+          formatter: item => format.clip(nodes[item.dataIndex].name, width < 500 ? 11 : 18)},
         data: nodes.map((node, i) => ({
           id: String(i), symbolSize: few ? 12 + 36 * Math.sqrt(node.rank / most) : 6 + 16 * Math.sqrt(node.rank / most),
           itemStyle: {color: node.warm ? c.warm : c.accent},
@@ -68,5 +69,5 @@ function linkMap(label, nodes, links, onclick) {
         links: links.map(([source, target]) => ({source, target})),
       }],
     };
-  }, {tall: true, onclick: item => item.dataType === 'node' && onclick?.(item.dataIndex)});
+  }, {height: 'tall', onclick: item => item.dataType === 'node' && onclick?.(item.dataIndex)});
 }

@@ -28,6 +28,7 @@ const format = {
   clip: (text, most) => text.length > most ? `${text.slice(0, most - 1)}…` : text,
 };
 
+const sentence = text => /^https?:/.test(text) ? text : `${text[0].toUpperCase()}${text.slice(1)}`;
 const notice = (kind, ...text) => h(`p.notice.${kind}`, {role: kind === 'error' ? 'alert' : 'status'}, text);
 const empty = text => h('p.empty', text);
 const badge = (text, kind = text) => h('span.badge', {'data-kind': kind}, text);

@@ -1,6 +1,6 @@
 // A column is {name, cell(row), key(row)?, number?, wide?, minor?}. One with a key
 // sorts; a minor one is left out on a phone. Only one page of rows is ever drawn.
-function table(cols, rows, {size = 10, none = 'Nothing here.', search, total = rows.length} = {}) {
+function table(cols, rows, {size = 10, printed = 25, none = 'Nothing here.', search, total = rows.length} = {}) {
   if (!rows.length) return empty(none);
   let sorted = rows, shown = rows, start = 0, order = null;
   const classes = col => ['number', 'wide', 'minor'].filter(name => col[name]).map(name => `.${name}`).join('');
@@ -25,8 +25,8 @@ function table(cols, rows, {size = 10, none = 'Nothing here.', search, total = r
     start = 0;
     draw();
   }
-  function draw() {
-    const end = Math.min(start + size, shown.length);
+  function draw(length = size) {
+    const end = Math.min(start + length, shown.length);
     body.replaceChildren(...shown.slice(start, end).map(row => h('tr', cols.map(col => h(`td${classes(col)}`, col.cell(row))))));
     place.textContent = !shown.length ? 'No page matches.' : `${format.count(start + 1)}–${format.count(end)} of ${format.count(shown.length)}` +
       (total > rows.length ? ` (the top of ${format.count(total)})` : '');
@@ -34,8 +34,13 @@ function table(cols, rows, {size = 10, none = 'Nothing here.', search, total = r
     next.disabled = end === shown.length;
   }
   draw();
-  return h('div.table', box, h('div.scroll', h('table', h('thead', h('tr', heads)), body)),
+  return h('div.table', {onmedium: event => draw(event.detail === 'paper' ? printed : size)}, box, h('div.scroll', h('table', h('thead', h('tr', heads)), body)),
     (rows.length > size || box) && h('div.pager', place, previous, next));
+}
+
+// Paper has no Next button, so it gets more rows.
+for (const [moment, detail] of [['beforeprint', 'paper'], ['afterprint', 'screen']]) {
+  addEventListener(moment, () => document.querySelectorAll('.table').forEach(element => element.dispatchEvent(new CustomEvent('medium', {detail}))));
 }
 
 const numberColumn = (name, key, write = format.count, more) => ({name, key, number: true, cell: row => key(row) == null ? '' : write(key(row)), ...more});

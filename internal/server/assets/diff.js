@@ -17,7 +17,7 @@ async function diffView(_, before, after) {
   return h('article.diff', title('Changes', `From run ${d.before} to run ${d.after}`, null,
     [d.before, d.after].map(run => h('a.button', {href: `#/runs/${run}`}, `Report of run ${run}`))),
   d.warnings.map(text => notice('warning', sentence(text))),
-  tiles(['Added', length(d.added)], ['Removed', length(d.removed)], ['Moved in rank', length(d.changed)],
+  tiles(['Added', length(d.added)], ['Removed', length(d.removed)], d.unconfirmed.length > 0 && ['Not reached', length(d.unconfirmed)], ['Moved in rank', length(d.changed)],
     ['Newly broken', length(d.new_broken)], ['New findings', length(d.new_findings)]),
   cards.length ? cards : empty('Nothing changed between these runs.'));
 }

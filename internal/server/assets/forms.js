@@ -6,7 +6,6 @@ async function api(path, body) {
   return result;
 }
 
-const sentence = text => `${text[0].toUpperCase()}${text.slice(1)}`;
 const failure = error => notice('error', sentence(error.message));
 const field = (label, control, size = '') => h(`label${size}`, h('span', label), control);
 const input = (name, more) => h('input', {name, autocomplete: 'off', spellcheck: 'false', ...more});

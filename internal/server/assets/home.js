@@ -43,12 +43,12 @@ function historyCards(runs) {
   if (usable.length < 2) return null;
   const same = usable.filter(r => r.url === usable[0].url), finished = same.filter(r => r.status === 'done').reverse();
   const choice = (name, chosen) => Object.assign(select(name, usable.map(r => [r.run, `${r.run}: ${r.site || r.url}`])), {value: chosen.run});
-  const trend = (name, value) => ({name, points: finished.map(r => [`run ${r.run}`, value(r)])});
-  return columns(
-    card('Trend', usable[0].site || usable[0].url, finished.length < 2 ? empty('A trend needs two finished runs of the site.') : lines('Trend over runs', {type: 'category'},
-      [trend('pages', r => r.page_count), trend('broken links', r => r.broken_count), trend('% of rank with ads', r => +(100 * r.ad_rank_share).toFixed(1))])),
+  const trend = (name, value) => lines(`${name} over runs`, {type: 'category'}, [{name, points: finished.map(r => [`run ${r.run}`, value(r)])}], 'low');
+  return h('article',
+    card('Trend', usable[0].site || usable[0].url, finished.length < 2 ? empty('A trend needs two finished runs of the site.') : h('div.trends',
+      trend('pages', r => r.page_count), trend('broken links', r => r.broken_count), trend('% of rank with ads', r => +(100 * r.ad_rank_share).toFixed(1)))),
     card('Compare two runs', 'Pages added and removed, rank movers, and changes to ads.', form('Compare', v => go(`/diff/${v.before}/${v.after}`),
-      field('Earlier', choice('before', same[1] ?? usable[1]), '.full'), field('Later', choice('after', usable[0]), '.full'))));
+      field('Earlier', choice('before', same[1] ?? usable[1]), '.grow'), field('Later', choice('after', usable[0]), '.grow'))));
 }
 
 // homeView shows every site, or one. It redraws its lists only when they have changed.

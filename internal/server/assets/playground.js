@@ -22,7 +22,7 @@ function playgroundResult(r) {
         {name: 'Rank', number: true, cell: p => bar(p.rank / r.pages[0].rank, p.rank.toFixed(6))},
       ], r.pages, {total: r.page_count}))),
     card('Iterations', null, table([
-      {name: 'Step', wide: true, cell: s => s.iteration}, ...(r.trace?.[0].pages ?? []).map(step), {name: 'Change', number: true, cell: s => s.l1_change.toExponential(1)},
+      {name: 'Step', cell: s => s.iteration}, ...(r.trace?.[0].pages ?? []).map(step), {name: 'Change', number: true, cell: s => s.iteration ? s.l1_change.toExponential(1) : ''},
     ], r.trace ?? [], {none: 'An algebraic method takes no iterations. Choose power, gauss-seidel or krylov to see some.'})),
   ].filter(Boolean);
 }
@@ -55,5 +55,5 @@ function playgroundView() {
   field('Method', select('method', ['power', 'gauss-seidel', 'krylov', 'frobenius', 'factored'].map(name => [name]))),
   field('Dead ends', select('deadEnds', [['teleport', 'teleport'], ['prune', 'prune and restore']])));
   setTimeout(() => controls.isConnected && controls.requestSubmit());
-  return h('article', title(null, 'Playground', 'Try PageRank on a graph of your own, with the same solver that ranks a crawl.'), card('Graph', null, controls), result);
+  return h('article', title(null, 'Playground', 'Try PageRank on a graph of your own, with the same solver that ranks a crawl.'), card('Input', null, controls), result);
 }
