@@ -193,3 +193,17 @@ func TestOnlyTheLatestRecorderOfARunWrites(t *testing.T) {
 		}
 	})
 }
+
+func TestADatabaseFromANewerVersionIsRefusedUntouched(t *testing.T) {
+	testenv.OnEachDatabase(t, func(t *testing.T, location string) {
+		s, err := Open(t.Context(), location)
+		testenv.Check(t, err)
+		_, err = s.db.ExecContext(t.Context(), "INSERT INTO "+versionTable+" (version_id, is_applied) VALUES (999, TRUE)")
+		testenv.Check(t, errors.Join(err, s.Close()))
+		before, _ := os.ReadFile(location) // PostgreSQL has no file to compare
+		_, err = Open(t.Context(), location)
+		if after, _ := os.ReadFile(location); err == nil || !strings.Contains(err.Error(), "upgrade siterank") || string(after) != string(before) {
+			t.Errorf("error %v; the file changed: %v", err, string(after) != string(before))
+		}
+	})
+}

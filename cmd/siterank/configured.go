@@ -72,7 +72,7 @@ func (c *crawling) applyConfig(command *cobra.Command) error {
 func (c *crawling) review(ctx context.Context, result *pipeline.Result, crawlErr error) (err error) {
 	var message *alert.Message
 	switch {
-	case c.config.name == "" || c.store == nil || ctx.Err() != nil:
+	case c.config.name == "" || c.store == nil || errors.Is(crawlErr, context.Canceled):
 		return nil
 	case crawlErr != nil:
 		message = alert.OnFailure(c.config.site, 0, crawlErr)

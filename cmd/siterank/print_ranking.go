@@ -3,12 +3,9 @@ package main
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
-	"strings"
 
-	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/ranking"
 	"github.com/siterank/siterank/internal/tabular"
 )
@@ -112,75 +109,4 @@ var brokenColumns = []tabular.Column[ranking.Broken]{
 		}
 		return fmt.Sprintf("%s and %d more", b.Sources[0].URL, len(b.Sources)-1)
 	}),
-}
-
-func printSummary(o *output, r *ranking.Ranking) {
-	fmt.Fprintln(o)
-	size := count(r.PageCount, "page") + ", " + count(r.LinkCount, "link")
-	if r.Crawl == nil {
-		o.fact("Graph", "%s", size)
-	} else {
-		o.fact("Crawled", "%s, %s, %s", size, count(len(r.Redirects), "redirect"), count(len(r.Broken), "broken link"))
-		printUnfetched(o, r.Crawl)
-	}
-	printSolver(o, &r.Summary)
-	if r.Run != 0 {
-		o.fact("Run", "%d", r.Run)
-	}
-}
-
-func printUnfetched(o *output, c *ranking.Crawl) {
-	reasons := map[page.Reason]int{}
-	for _, skip := range c.Skipped {
-		reasons[skip.Reason]++
-	}
-	var parts []string
-	for _, reason := range slices.Sorted(maps.Keys(reasons)) {
-		parts = append(parts, fmt.Sprintf("%d %s", reasons[reason], reason))
-	}
-	if text := strings.Join(parts, ", "); !c.Complete {
-		o.fact("Incomplete", "not fetched: %s", text)
-	} else if text != "" {
-		o.fact("Skipped", "%s", text)
-	}
-	if len(c.Orphans) > 0 {
-		o.fact("Orphans", "%s that only a sitemap names", count(len(c.Orphans), "page"))
-	}
-}
-
-func printSolver(o *output, s *ranking.Summary) {
-	method := fmt.Sprintf("%s at damping %v", s.Solver.Method, s.Solver.Damping)
-	if s.Solver.Iterations > 0 {
-		method += ", " + count(s.Solver.Iterations, "iteration")
-	}
-	if s.Solver.ErrorBound != nil {
-		o.fact("Method", "%s, error bound %.1e", method, *s.Solver.ErrorBound)
-	} else {
-		o.fact("Method", "%s, where no error bound exists", method)
-	}
-	if s.Solver.Reason != "" {
-		o.fact("Why", "%s", s.Solver.Reason)
-	}
-	if s.Validation != nil {
-		o.fact("Validation", "%s", describeValidation(s))
-	}
-	if s.CrawlSeconds > 0 {
-		o.fact("Time", "%s to crawl; ranks ready %s after the last page", seconds(s.CrawlSeconds), seconds(s.Solver.TailSeconds))
-	} else {
-		o.fact("Time", "%s to solve", seconds(s.Solver.TailSeconds))
-	}
-}
-
-func describeValidation(s *ranking.Summary) string {
-	v := s.Validation
-	switch {
-	case !s.Solver.Converged:
-		return fmt.Sprintf("not confirmed: the ranks did not converge, and power iteration differs by %.1e", v.L1Difference)
-	case !v.Agrees:
-		return fmt.Sprintf("FAILED: power iteration differs by %.1e", v.L1Difference)
-	case !v.Converged:
-		return fmt.Sprintf("not confirmed: power iteration did not converge in %s (still %.1e apart)",
-			count(v.Iterations, "iteration"), v.L1Difference)
-	}
-	return fmt.Sprintf("power iteration agrees to %.1e after %s", v.L1Difference, count(v.Iterations, "iteration"))
 }

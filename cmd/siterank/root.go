@@ -61,6 +61,9 @@ func (a *app) rootCommand() *cobra.Command {
 	root.AddCommand(a.crawlCommand(), a.demoCommand(), a.rankCommand(), a.benchCommand(), a.explainCommand(), a.whatifCommand(), a.structureCommand(),
 		a.auditCommand(), a.runsCommand(), a.diffCommand(), a.exportCommand(), a.reportCommand(),
 		a.serveCommand(), a.workerCommand())
+	for _, command := range root.Commands() {
+		completeChoices(command)
+	}
 	return root
 }
 

@@ -7,7 +7,6 @@ import (
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/htmlscan"
-	"github.com/siterank/siterank/internal/weburl"
 )
 
 const (
@@ -94,70 +93,6 @@ func (f *Finder) element(t *htmlscan.Token) {
 	}
 }
 
-// tryNames tries the markers that a name equals, or else starts with.
-func (f *Finder) tryNames(t *htmlscan.Token, here *slot, markers *byInitial, name string, whole bool) {
-	if name == "" {
-		return
-	}
-	for _, m := range markers[name[0]] {
-		if !strings.HasPrefix(name, m.Has) || whole && len(name) > len(m.Has) {
-			continue
-		}
-		if m.pattern != nil {
-			text := spellTag(t)
-			match := m.pattern.FindStringSubmatchIndex(text)
-			if match == nil {
-				continue
-			}
-			f.addAccount(m, group(m, "account", text, match))
-		}
-		if f.addNetwork(m.Network); m.Slot && (here.network == "" || here.network == unknownNetwork) {
-			here.network = m.Network
-		}
-	}
-}
-
-// spellTag writes a tag for patterns, as: ins class="a" data-b="c".
-func spellTag(t *htmlscan.Token) string {
-	var text strings.Builder
-	text.WriteString(t.Name + " ")
-	for _, a := range t.Attributes {
-		text.WriteString(a.Name + `="` + a.Value() + `" `)
-	}
-	return text.String()
-}
-
-func group(m *marker, name, text string, match []int) string {
-	if i := m.pattern.SubexpIndex(name); i >= 0 && match[2*i] >= 0 {
-		return text[match[2*i]:match[2*i+1]]
-	}
-	return ""
-}
-
-// search tries markers on a URL or on a script's text.
-func (f *Finder) search(markers []*marker, text string, isScript bool) {
-	for _, m := range markers {
-		at := strings.Index(text, m.Has)
-		if at < 0 {
-			continue
-		}
-		if isScript { // only now, as most scripts have no marker
-			text, isScript = withoutComments(text), false
-			if !strings.Contains(text, m.Has) {
-				continue
-			}
-		}
-		if m.pattern == nil {
-			f.found(m, "")
-			continue
-		}
-		for _, match := range m.pattern.FindAllStringSubmatchIndex(text, mostListed) {
-			f.addAccount(m, group(m, "account", text, match))
-			f.found(m, group(m, "slot", text, match))
-		}
-	}
-}
-
 func (f *Finder) found(m *marker, elementID string) {
 	switch f.addNetwork(m.Network); {
 	case elementID != "":
@@ -181,58 +116,6 @@ func (f *Finder) addAccount(m *marker, id string) {
 	if id != "" && len(f.ads.Accounts) < mostListed &&
 		!slices.ContainsFunc(f.ads.Accounts, func(a page.Account) bool { return a.System == account.System && a.ID == id }) {
 		f.ads.Accounts = append(f.ads.Accounts, account)
-	}
-}
-
-func (f *Finder) link(t *htmlscan.Token) {
-	f.inLink, f.href, f.paid = t.Name == "a", t.Get("href"), htmlscan.HasWord(t.Get("rel"), "sponsored")
-	if strings.Contains(f.href, "//") {
-		f.search(f.markers.links, f.href, false)
-	}
-}
-
-var directSale = &marker{Network: "direct", Slot: true}
-
-// resource looks at src, and at the attributes in which lazy loaders and consent tools park it.
-func (f *Finder) resource(t *htmlscan.Token) {
-	isImage := strings.HasSuffix(t.Name, "img")
-	if isImage && f.inLink && f.paid {
-		f.paid = false // one slot, however many images
-		f.found(directSale, "")
-		if url, ok := weburl.NewBase(f.url).Resolve(f.href); ok {
-			if hosts := Destinations(url); hosts[len(hosts)-1] != weburl.Hostname(f.url) {
-				f.addAccount(directSale, hosts[len(hosts)-1])
-			}
-		}
-	}
-	var previous string
-	for _, a := range t.Attributes {
-		if ref := a.Value(); strings.HasSuffix(a.Name, "src") && ref != previous && (t.Name == "script" || strings.Contains(ref, "//")) {
-			f.search(f.markers.urls, ref, false)
-			f.embed(t, ref)
-			previous = ref
-		}
-	}
-}
-
-func (f *Finder) embed(t *htmlscan.Token, ref string) {
-	if !strings.Contains(ref, "//") || len(f.ads.Embeds) >= mostListed {
-		return
-	}
-	url, ok := weburl.NewBase(f.url).Resolve(ref)
-	if !ok {
-		return
-	}
-	kind := cmp.Or(map[string]string{"script": "script", "iframe": "frame", "amp-pixel": "pixel"}[t.Name], "banner")
-	if width := t.Get("width"); kind == "banner" && (width == "1" || width == "0") {
-		kind = "pixel"
-	}
-	hosts := strings.Join(Destinations(url), " ")
-	if f.embeds == nil {
-		f.embeds = map[string]bool{}
-	}
-	if !f.embeds[kind+hosts] && hosts != weburl.Hostname(f.url) {
-		f.embeds[kind+hosts], f.ads.Embeds = true, append(f.ads.Embeds, page.Embed{Kind: kind, URL: strings.Clone(url)})
 	}
 }
 

@@ -30,16 +30,17 @@ func (s *Subject) SectionNames() []string {
 	paths, site := make([]string, s.Graph.Pages()), weburl.SiteOf(s.Graph.Names[0], false)
 	var common string
 	for page, name := range s.Graph.Names {
-		if strings.Contains(name, "://") && site.Holds(name) {
+		switch isURL := strings.Contains(name, "://"); {
+		case isURL && site.Holds(name):
 			name = cmp.Or(weburl.Path(name), "/")
-		} else if strings.Contains(name, "://") {
+		case isURL:
 			paths[page] = weburl.Host(name) + "/"
 			continue
-		} else if !strings.HasPrefix(name, "/") {
+		case !strings.HasPrefix(name, "/"):
 			return nil
 		}
 		if paths[page], _, _ = strings.Cut(name, "?"); page == 0 {
-			common = paths[0] + "x"
+			common = paths[0][:strings.LastIndexByte(paths[0], '/')+1]
 		}
 		for !strings.HasPrefix(paths[page], common) {
 			common = common[:strings.LastIndexByte(strings.TrimSuffix(common, "/"), '/')+1]

@@ -97,7 +97,7 @@ func (d *draft) present(g *solver.Graph, solved *solver.Result, start time.Time)
 	}
 	r := after.Ranking()
 	if r.Deleted = gone; r.Crawl != nil {
-		r.Crawl.URL = d.Graph.Names[0]
+		r.URL = d.Graph.Names[0]
 	}
 	for i := range r.Pages {
 		p := &r.Pages[i]

@@ -48,9 +48,10 @@ func (a *auditor) sumSpend() {
 	var astray []Placement
 	for _, p := range a.Placements {
 		a.Spend.ByState[slices.Index(states, p.State)].add(p)
-		if p.State == Ranked {
+		switch p.State {
+		case Ranked:
 			a.Spend.ByDecile[p.Decile-1].add(p)
-		} else if p.State == Unlinked || p.State == Missing {
+		case Unlinked, Missing:
 			if byURL[p.URL] == nil {
 				byURL[p.URL], astray = new(Total), append(astray, p)
 			}

@@ -19,8 +19,10 @@ const (
 
 	// Advertiser has a campaign on the site.
 	Advertiser = "kayaks.example"
-	// SellersPath is where the site serves a made-up sellers.json for SellersSystem.
-	SellersPath, SellersSystem = "sellers.json", "exchange.example"
+	// SellersSystem is a made-up exchange.
+	SellersSystem = "exchange.example"
+	// SellersPath is where the site serves that exchange's list.
+	SellersPath = "sellers.json"
 )
 
 func adSenseSlot(account string) string {

@@ -125,7 +125,8 @@ func skipSpace(s string, i int) int {
 }
 
 func (z *tokenizer) tag(kind Kind, s string) *Token {
-	t, i := &z.token, 0
+	t := &z.token
+	var i int
 	t.Name, i = name(s, 0, endsName)
 	for slash := -2; i < len(s); {
 		switch c := s[i]; {

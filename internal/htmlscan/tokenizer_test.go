@@ -35,9 +35,10 @@ func referenceTags(page string) (tags []string) {
 		for _, a := range slices.Backward(t.Attr) {
 			values[a.Key] = a.Val
 		}
-		if t.Type == html.EndTagToken {
+		switch t.Type {
+		case html.EndTagToken:
 			tags = append(tags, "/"+t.Data)
-		} else if t.Type == html.StartTagToken || t.Type == html.SelfClosingTagToken {
+		case html.StartTagToken, html.SelfClosingTagToken:
 			if tags = append(tags, fmt.Sprintf("%s %q %q", t.Data, values["href"], values["rel"])); t.Data == "noscript" {
 				z.NextIsNotRawText()
 			}

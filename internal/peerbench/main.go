@@ -24,6 +24,7 @@ var suites = []suite{
 	{"live", liveSuite},
 	{"crawl", crawlSuite},
 	{"questions", questionsSuite},
+	{"history", historySuite},
 }
 
 func main() {

@@ -97,7 +97,7 @@ func Token(agent string) string {
 func (r *Rules) add(key, value string) {
 	if key == "crawl-delay" {
 		const longest = 24 * 60 * 60
-		number := strings.Replace(strings.TrimRight(strings.ToLower(value), " seconds"), ",", ".", 1)
+		number := strings.Replace(strings.TrimRight(strings.ToLower(value), " second"), ",", ".", 1)
 		if seconds, err := strconv.ParseFloat(number, 64); err == nil && seconds > 0 {
 			r.Delay = max(r.Delay, time.Duration(min(seconds, longest)*float64(time.Second)))
 		}

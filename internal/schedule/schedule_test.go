@@ -66,9 +66,9 @@ func (r *rig) awaitIdle() {
 	})
 }
 
-func (r *rig) crawl(name string) {
+func (r *rig) crawl() {
 	r.t.Helper()
-	testenv.Check(r.t, r.Start(r.t.Context(), name))
+	testenv.Check(r.t, r.Start(r.t.Context(), r.Sites[0].Name))
 	r.awaitIdle()
 }
 
@@ -138,10 +138,10 @@ func TestAFailedCrawlIsRetriedRecordedAndToldAndPruningKeepsTheGoodRun(t *testin
 		webhook, messages := hook(t)
 		server := Serve(t, Routes{"/": Links()})
 		r := start(t, location, 1, config.Site{Name: "a", URL: server.URL, Retries: 1, Keep: 2, Alerts: config.Alerts{Webhook: webhook, Failed: true}})
-		r.crawl("a")
-		r.crawl("a")
+		r.crawl()
+		r.crawl()
 		server.Set("/", Status(http.StatusForbidden))
-		if r.crawl("a"); r.statuses() != "done failed failed" || next(t, messages) != "failed " {
+		if r.crawl(); r.statuses() != "done failed failed" || next(t, messages) != "failed " {
 			t.Errorf("runs %q", r.statuses())
 		}
 	})
@@ -155,10 +155,10 @@ func TestAlertsTellOnlyOfChanges(t *testing.T) {
 		Name: "a", URL: server.URL, Values: settings.Values{"advertiser": {"shop.example"}},
 		Alerts: config.Alerts{Webhook: webhook, Finding: "high", CampaignGone: true, RankDrops: []config.RankDrop{{Page: "/b", Share: 0.2}, {Page: "/a", Share: 0.01}}},
 	})
-	r.crawl("a")
+	r.crawl()
 	server.Set("/a", HTML("<ins class=adsbygoogle data-ad-client=ca-pub-2></ins>"))
-	r.crawl("a")
-	r.crawl("a")
+	r.crawl()
+	r.crawl()
 	if rules := next(t, messages); rules != "rank-drop finding campaign-gone " || len(messages) > 0 {
 		t.Errorf("rules %q, and %d more messages", rules, len(messages))
 	}

@@ -43,7 +43,7 @@ type Options struct {
 // DefaultLease has a dead worker's crawl resumed within a minute.
 const DefaultLease = 30 * time.Second
 
-// ErrStopped, from Options.Run, says that a user stopped the crawl: it is not resumed.
+// ErrStopped is what Options.Run returns when a user stopped the crawl. It is then not resumed.
 var ErrStopped = errors.New("stopped by a user")
 
 const (

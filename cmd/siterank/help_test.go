@@ -1,0 +1,38 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/spf13/pflag"
+
+	"github.com/siterank/siterank/internal/testenv"
+)
+
+func TestEveryCommandHasAnExampleAndEveryFlagIsInTheManual(t *testing.T) {
+	pages, err := filepath.Glob("../../docs/*.md")
+	testenv.Check(t, err)
+	var manual strings.Builder
+	for _, page := range pages {
+		text, err := os.ReadFile(page)
+		testenv.Check(t, err)
+		manual.Write(text)
+	}
+	for _, command := range new(app).rootCommand().Commands() {
+		wantText(t, command.Example, "siterank "+command.Name())
+		command.Flags().VisitAll(func(flag *pflag.Flag) {
+			if !strings.Contains(manual.String(), "--"+flag.Name) {
+				t.Errorf("the manual lacks %s --%s", command.Name(), flag.Name)
+			}
+		})
+	}
+}
+
+func TestVersionAndCompletion(t *testing.T) {
+	u := newUser(t)
+	u.run("--version").says("siterank version 0.")
+	u.run("completion", "bash").says("__start_siterank")
+	u.run("__complete", "rank", "--method", "").says("gauss-seidel")
+}

@@ -1,0 +1,94 @@
+package audit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/siterank/siterank/internal/adstxt"
+	"github.com/siterank/siterank/internal/weburl"
+)
+
+// crossCheck holds ads.txt's records for one system against that system's own list.
+func (a *auditor) crossCheck(ctx context.Context, system, source string) error {
+	wanted := map[string]bool{}
+	for _, file := range a.files {
+		for _, record := range file.Records {
+			wanted[strings.ToLower(record.Account)] = wanted[strings.ToLower(record.Account)] || record.System == system
+		}
+	}
+	body, err := a.openSellers(ctx, source)
+	if err != nil {
+		return err
+	}
+	sellers, err := adstxt.ReadSellers(body, wanted)
+	if err = errors.Join(err, body.Close()); err != nil {
+		return err
+	}
+	checked := 0
+	for i, file := range a.files {
+		for _, record := range file.Records {
+			if record.System == system {
+				checked++
+				a.checkRecord(a.AdsTxt[i].URL, file, record, sellers)
+			}
+		}
+	}
+	if checked == 0 {
+		a.notef("ads.txt has no record for %s, so its sellers.json had nothing to confirm", system)
+	}
+	return nil
+}
+
+func (a *auditor) checkRecord(url string, file *adstxt.File, record adstxt.Record, sellers map[string]adstxt.Seller) {
+	var rank float64
+	for _, seen := range a.Sellers {
+		if seen.System == record.System && strings.EqualFold(seen.ID, record.Account) {
+			rank += seen.Rank
+		}
+	}
+	flag := func(code, fault string) {
+		subject := record.System + ", " + record.Account
+		a.flag(code, url, rank, "line %d: %s %s", record.Line, subject, fault).Subject = subject
+	}
+	owners := slices.Concat([]string{url}, file.Variables["ownerdomain"], a.files[0].Variables["ownerdomain"], file.Variables["managerdomain"])
+	switch seller, listed := sellers[strings.ToLower(record.Account)]; {
+	case !listed:
+		flag(SellerUnlisted, "is not in that system's sellers.json")
+	case !record.Direct:
+	case strings.EqualFold(string(seller.Type), "intermediary"):
+		flag(SellerIntermediary, "is declared DIRECT, but sellers.json lists it as an INTERMEDIARY")
+	case seller.Domain != "" && !slices.ContainsFunc(owners, func(owner string) bool { return rootOf(owner) == rootOf(string(seller.Domain)) }):
+		flag(SellerOtherOwner, fmt.Sprintf("is declared DIRECT, but sellers.json gives it to %s", seller.Domain))
+	}
+}
+
+func rootOf(address string) string {
+	typed, _ := weburl.ParseTyped(address) // what is no address has no root
+	return weburl.RootDomain("http://" + weburl.Hostname(typed.URL) + "/")
+}
+
+func (a *auditor) openSellers(ctx context.Context, source string) (io.ReadCloser, error) {
+	if _, isURL := weburl.Absolute(source); !isURL {
+		return os.Open(source)
+	}
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, source, nil)
+	if err != nil {
+		return nil, err
+	}
+	request.Close = true
+	request.Header.Set("User-Agent", a.Settings.Crawl.UserAgent)
+	response, err := (&http.Client{Timeout: 10 * time.Minute}).Do(request)
+	if err != nil {
+		return nil, err
+	} else if response.StatusCode != http.StatusOK {
+		return nil, errors.Join(fmt.Errorf("it answered %d", response.StatusCode), response.Body.Close())
+	}
+	return response.Body, nil
+}
