@@ -1,8 +1,6 @@
 package crawler
 
 import (
-	"net/http"
-
 	"github.com/siterank/siterank/crawler/page"
 )
 
@@ -12,7 +10,7 @@ import (
 func remembered(site *page.Site) map[string]*answer {
 	answers := map[string]*answer{}
 	for _, p := range site.Pages {
-		if p.Status != 0 && p.Status != http.StatusTooManyRequests && p.Status < 500 {
+		if !p.Unavailable() {
 			answers[p.URL] = &answer{page: p}
 		}
 	}

@@ -16,11 +16,11 @@ type walk struct {
 	visit func(page.Visit)
 	pool  *pool
 
-	depth, pages int
-	arrived      []*entry // since the last tick
-	remembered   map[string]*answer
-	startSymptom string
-	trapped      map[string]bool
+	depth, pages, unavailable int
+	arrived                   []*entry // since the last tick
+	remembered                map[string]*answer
+	startSymptom              string
+	trapped                   map[string]bool
 }
 
 func (w *walk) run(ctx context.Context) error {
@@ -39,6 +39,9 @@ func (w *walk) run(ctx context.Context) error {
 	skips := w.frontier.leftovers(reason)
 	w.visit(page.Visit{Skipped: skips, EndsLayer: true})
 	w.exhausted = !slices.ContainsFunc(skips, func(s page.Skip) bool { return s.Reason == reason || s.Reason == page.SkipMaxDepth })
+	if w.unavailable > 0 {
+		w.warn("%d of the pages gave no answer, 429 or 5xx, so pages behind them may be missing: --resume asks again", w.unavailable)
+	}
 	if w.exhausted {
 		w.warnIfTiny()
 	}
@@ -118,7 +121,9 @@ func (w *walk) report(chain []*entry, endsLayer bool) {
 		case a.redirect != nil:
 			v.Redirects = append(v.Redirects, w.hop(a))
 		default:
-			w.pages++
+			if w.pages++; a.page.Unavailable() {
+				w.unavailable++
+			}
 			v.Page = w.place(a.page)
 			w.frontier.admit(v.Page, chain[0].lineage)
 		}

@@ -59,5 +59,6 @@ func TestReportsAreWrittenWithTheirAudit(t *testing.T) {
 	wantText(t, string(html), `"impressions":96700`)
 	u.run("report", "latest").says(`"impressions":96700`)
 	u.fails(exitUsage, []string{"demo", "--report", filepath.Join(u.folder, "no", "r.html")}, "report cannot be written")
+	u.fails(exitUsage, []string{"report", "1", "-o", u.db}, "is a database")
 	u.fails(exitUsage, []string{"serve", "--listen", ":0"}, "SITERANK_TOKEN")
 }

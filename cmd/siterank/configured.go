@@ -19,11 +19,11 @@ import (
 )
 
 // loadConfig also takes the file's database, unless a flag or the environment names one.
-func (a *app) loadConfig(path string) (*config.Config, error) {
+func (a *app) loadConfig(path string, only ...string) (*config.Config, error) {
 	if path == "" {
 		return config.Default(), nil
 	}
-	c, err := config.Load(path)
+	c, err := config.Load(path, only...)
 	if err != nil {
 		return nil, usage(err)
 	}
@@ -48,7 +48,7 @@ func (c *crawling) applyConfig(command *cobra.Command) error {
 	if c.config.path == "" && c.config.name != "" {
 		return usagef("--site needs --config FILE")
 	}
-	file, err := c.loadConfig(c.config.path)
+	file, err := c.loadConfig(c.config.path, c.config.name)
 	if err != nil {
 		return err
 	}
@@ -72,10 +72,11 @@ func (c *crawling) applyConfig(command *cobra.Command) error {
 func (c *crawling) review(ctx context.Context, result *pipeline.Result, crawlErr error) (err error) {
 	var message *alert.Message
 	switch {
-	case c.config.name == "" || c.store == nil || errors.Is(crawlErr, context.Canceled):
+	case c.config.name == "" || c.store == nil || errors.Is(crawlErr, context.Canceled) || errors.Is(crawlErr, schedule.ErrBusy):
 		return nil
 	case crawlErr != nil:
-		message = alert.OnFailure(c.config.site, 0, crawlErr)
+		run, _ := schedule.LatestRun(ctx, c.store, c.config.name) // an alert without its number is still worth sending
+		message = alert.OnFailure(c.config.site, run.ID, crawlErr)
 	default:
 		message, err = schedule.Review(ctx, c.store, c.config.site, result, c.config.audit)
 	}

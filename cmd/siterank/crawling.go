@@ -12,6 +12,7 @@ import (
 
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/schedule"
 	"github.com/siterank/siterank/internal/settings"
 	"github.com/siterank/siterank/store"
 )
@@ -71,6 +72,11 @@ func (c *crawling) crawl(ctx context.Context) (*pipeline.Result, error) {
 			unsaved = fmt.Errorf("the run was not saved: %w", err)
 		} else if err != nil {
 			return nil, err
+		}
+	}
+	if job.Store != nil && job.Site != "" && job.Resume == 0 {
+		if run, _ := schedule.LatestRun(ctx, job.Store, job.Site); run.Status == store.Running { // a fault of the database shows next
+			return nil, fmt.Errorf("%w, as run %d: wait for it, or take it over with --resume %[2]d", schedule.ErrBusy, run.ID)
 		}
 	}
 	stopProgress := c.showProgress(&job)

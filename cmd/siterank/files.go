@@ -23,6 +23,9 @@ func (a *app) writeFile(path string, write func(io.Writer) error) error {
 	if path == "" || path == "-" {
 		return write(a.stdout)
 	}
+	if isDatabase(path) {
+		return usagef("%s is a database, and was left as it is: name another file", path)
+	}
 	draft := fmt.Sprintf("%s.%d.tmp", path, os.Getpid())
 	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
 		draft = path // a device, a pipe or a link must stay what it is
@@ -43,4 +46,18 @@ func (a *app) writeFile(path string, write func(io.Writer) error) error {
 		return errors.Join(err, os.Remove(draft))
 	}
 	return os.Rename(draft, path)
+}
+
+func isDatabase(path string) bool {
+	const magic = "SQLite format 3"
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	head := make([]byte, len(magic))
+	_, err = io.ReadFull(file, head)
+	return errors.Join(err, file.Close()) == nil && string(head) == magic
 }

@@ -61,6 +61,9 @@ func (a *app) serve(ctx context.Context, c *config.Config, o schedule.Options, n
 	if err != nil {
 		return err
 	}
+	if len(c.Sites) == 0 { // another process's crawls are not for a server that only shows runs
+		o.Workers = 0
+	}
 	a.verbosity++
 	o.Log = a.logger()
 	web, err := server.Listen(ctx, server.Options{Address: c.Listen, Token: c.Token, Store: db, Log: o.Log})

@@ -32,6 +32,9 @@ type Page struct {
 // Broken reports whether the page answered with an error, or not at all.
 func (p *Page) Broken() bool { return p.Status == 0 || p.Status >= 400 }
 
+// Unavailable reports a failure that may pass: no answer, 429 or 5xx.
+func (p *Page) Unavailable() bool { return p.Status == 0 || p.Status == 429 || p.Status >= 500 }
+
 // IsHTML reports whether the page is of a type that holds links.
 func (p *Page) IsHTML() bool {
 	return p.ContentType == "text/html" || p.ContentType == "application/xhtml+xml"

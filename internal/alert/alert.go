@@ -12,6 +12,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/dustin/go-humanize/english"
+
 	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/config"
 	"github.com/siterank/siterank/internal/diff"
@@ -44,7 +46,7 @@ func message(site config.Site, run int64, alerts []Alert) *Message {
 	}
 	return &Message{
 		Site: site.Name, Run: run, Alerts: alerts[:min(len(alerts), mostListed)], Count: len(alerts),
-		Text: fmt.Sprintf("siterank: run %d of %s raised %d alerts, the first by the rule %s", run, site.Name, len(alerts), alerts[0].Rule),
+		Text: fmt.Sprintf("siterank: run %d of %s raised %s, the first by the rule %s", run, site.Name, english.Plural(len(alerts), "alert", ""), alerts[0].Rule),
 	}
 }
 
@@ -74,7 +76,9 @@ func OnChange(ctx context.Context, db *store.Store, site config.Site, now diff.S
 			return nil, err
 		}
 		changes = diff.Compare(before, now)
-		alerts = rankDrops(site.Alerts.RankDrops, before, now, changes.Unconfirmed)
+		if !diff.HadOutage(before.Site, now.Site) { // then every rank is off
+			alerts = rankDrops(site.Alerts.RankDrops, before, now, changes.Unconfirmed)
+		}
 	}
 	for _, f := range changes.NewFindings {
 		if site.Alerts.Finding != "" && f.Severity.AtLeast(site.Alerts.Finding) {

@@ -4,6 +4,7 @@ package config
 import (
 	"errors"
 	"fmt"
+	"net/url"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -29,8 +30,9 @@ func Default() *Config {
 	return &Config{Listen: "127.0.0.1:8080", Workers: 2, Defaults: Site{Retries: 5, Values: settings.Values{}}}
 }
 
-// Load reads and checks a file. An error names its line.
-func Load(path string) (*Config, error) {
+// Load reads and checks a file. An error names its line. Given a site's name,
+// it passes over the other sites, whose secrets this process may lack.
+func Load(path string, only ...string) (*Config, error) {
 	text, err := textfile.ReadFile(path)
 	if err != nil {
 		return nil, err
@@ -39,7 +41,7 @@ func Load(path string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := parser{folder}.parse(text)
+	c, err := parser{folder, only}.parse(text)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -58,13 +60,16 @@ func (c *Config) Site(name string) (Site, error) {
 }
 
 // parser takes relative paths from the file's folder.
-type parser struct{ folder string }
+type parser struct {
+	folder string
+	only   []string
+}
 
 func (p parser) parse(text string) (*Config, error) {
 	var document, another yaml.Node
 	decoder := yaml.NewDecoder(strings.NewReader(text))
 	if err := decoder.Decode(&document); err != nil && strings.HasPrefix(err.Error(), "yaml: ") {
-		return nil, errors.New(strings.TrimPrefix(err.Error(), "yaml: "))
+		return nil, fmt.Errorf("%s (indent with spaces, and put quotes around a value that starts with * or @)", strings.TrimPrefix(err.Error(), "yaml: "))
 	} else if err != nil {
 		return nil, errors.New("it is empty: list some sites")
 	}
@@ -76,10 +81,16 @@ func (p parser) parse(text string) (*Config, error) {
 	err := eachKey(document.Content[0], func(key string, value *yaml.Node) error {
 		switch key {
 		case "db":
+			if address, err := url.Parse(value.Value); err == nil && address.User != nil && strings.Contains(address.User.String(), ":") {
+				return errors.New("db holds a password: write ${NAME} in its place, or set PGPASSWORD")
+			}
 			return expanded(value, &c.DB)
 		case "listen":
 			return expanded(value, &c.Listen)
 		case "token":
+			if !variable.MatchString(value.Value) {
+				return errors.New("token is a secret: put it in an environment variable, and write ${NAME} here")
+			}
 			return expanded(value, &c.Token)
 		case "workers":
 			return count(value, &c.Workers)
@@ -113,6 +124,11 @@ func (p parser) sites(list *yaml.Node, defaults Site) (sites []Site, err error) 
 	}
 	lines := map[string]int{}
 	for _, entry := range list.Content {
+		var named struct{ Name string }
+		if entry.Decode(&named) == nil && len(p.only) > 0 && !slices.Contains(p.only, named.Name) {
+			sites = append(sites, Site{Name: named.Name})
+			continue
+		}
 		site := defaults.clone()
 		err := eachKey(entry, func(key string, value *yaml.Node) error {
 			if first := lines[value.Value]; key == "name" && first > 0 {

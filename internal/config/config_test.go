@@ -40,6 +40,20 @@ func TestTheExamplesLoad(t *testing.T) {
 	}
 }
 
+func TestATimeOfDayComesOnceWhenTheClocksChange(t *testing.T) {
+	for _, month := range []time.Month{time.March, time.October} {
+		site, days := Site{Schedule: "30 2 * * 1-7", Timezone: "Europe/Berlin"}, 0
+		for at := time.Date(2027, month, 1, 12, 0, 0, 0, time.UTC); at.Month() == month; days++ {
+			var err error
+			at, err = site.Next(at)
+			testenv.Check(t, err)
+		}
+		if days != 31 {
+			t.Errorf("%d runs in %v", days, month)
+		}
+	}
+}
+
 func TestTheComposeFileMountsAConfigThatLoads(t *testing.T) {
 	data, err := os.ReadFile("../../configs/compose.yaml")
 	testenv.Check(t, err)
@@ -67,6 +81,8 @@ func TestAFaultIsRefusedWithItsLine(t *testing.T) {
 		"    url: b.example":                   "line 4: the key \"url\" is a duplicate",
 		"    concurrency: 0":                   "line 4: concurrency",
 		"    damping: 1":                       "line 2: damping 1 needs",
+		"token: plain":                         "line 4: token is a secret",
+		"    schedule: */5 * * * *":            "quotes",
 		"    keep: -1":                         "line 4",
 		"    basic-auth: me:pw":                "line 4: basic-auth holds a secret",
 		"    cookie: a=${SITERANK_NEVER_SET}":  "line 4: the environment variable SITERANK_NEVER_SET",

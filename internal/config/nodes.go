@@ -57,7 +57,9 @@ func eachKey(mapping *yaml.Node, visit func(key string, value *yaml.Node) error)
 }
 
 func text(node *yaml.Node, into *string) error {
-	if node.Kind != yaml.ScalarNode || node.Tag == "!!null" {
+	if node.Kind == yaml.MappingNode {
+		return errors.New(`one value should stand here: put quotes around a text that holds ": "`)
+	} else if node.Kind != yaml.ScalarNode || node.Tag == "!!null" {
 		return errors.New("one value should stand here")
 	}
 	*into = strings.TrimSpace(node.Value)
@@ -72,7 +74,7 @@ func texts(node *yaml.Node) ([]string, error) {
 	values := make([]string, len(items))
 	for i, item := range items {
 		if err := text(resolved(item), &values[i]); err != nil {
-			return nil, fmt.Errorf("%w: put quotes around a text that holds \": \"", err)
+			return nil, err
 		}
 	}
 	return values, nil

@@ -7,11 +7,10 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
-	_ "time/tzdata" // a container may have no zones of its own
 
-	"github.com/robfig/cron/v3"
 	"github.com/spf13/pflag"
 	"go.yaml.in/yaml/v3"
 
@@ -77,6 +76,9 @@ func checkURL(url string) error {
 	if err != nil {
 		return err
 	}
+	if _, query, _ := strings.Cut(url, "?"); variable.MatchString(query) {
+		return errors.New("URLs are saved and shown, so a secret cannot go in one: use header, cookie or basic-auth")
+	}
 	typed, err := weburl.ParseTyped(full)
 	if typed.Login != "" && full == url {
 		return errors.New("the url holds a password: use basic-auth: ${NAME} instead")
@@ -84,7 +86,7 @@ func checkURL(url string) error {
 	return err
 }
 
-var secretHeader = regexp.MustCompile(`(?i)^[^:]*(authorization|cookie|token|secret|key|password)`)
+var secretHeader = regexp.MustCompile(`(?i)^[^:]*(auth|cookie|token|secret|key|password)`)
 
 func (p parser) option(key string, node *yaml.Node) (settings.Value, error) {
 	if key == "markers" && node.Kind == yaml.SequenceNode {
@@ -100,6 +102,8 @@ func (p parser) option(key string, node *yaml.Node) (settings.Value, error) {
 		switch {
 		case (key == "basic-auth" || key == "cookie" || key == "header" && secretHeader.MatchString(value)) && !variable.MatchString(value):
 			return nil, fmt.Errorf("%s holds a secret: put that in an environment variable, and write ${NAME} here", key)
+		case slices.Contains([]string{"yes", "no", "on", "off"}, value) && settings.IsSwitch(key):
+			values[i] = strconv.FormatBool(value == "yes" || value == "on")
 		case key == "placements" || key == "markers":
 			values[i] = p.path(value)
 		case key == "sellers" && source != "" && !strings.Contains(source, "://"):
@@ -165,34 +169,4 @@ func (s Site) Resolve() (crawl *settings.Settings, options *audit.Options, err e
 		}
 	}
 	return crawl, options, err
-}
-
-// Spec is the schedule with its time zone.
-func (s Site) Spec() string {
-	if s.Timezone == "" || strings.Contains(s.Schedule, "TZ=") {
-		return s.Schedule
-	}
-	return "CRON_TZ=" + s.Timezone + " " + s.Schedule
-}
-
-// Next returns the first scheduled time after a moment.
-func (s Site) Next(after time.Time) (time.Time, error) {
-	advice := `write five fields such as "0 3 * * *", or "@every 6h"`
-	if strings.Contains(s.Schedule, "TZ=") && !strings.Contains(s.Schedule, " ") { // the parser would panic
-		return time.Time{}, fmt.Errorf("schedule %q is not valid: %s", s.Schedule, advice)
-	}
-	schedule, err := cron.ParseStandard(s.Spec())
-	if err != nil {
-		return time.Time{}, fmt.Errorf("schedule %q is not valid (%w): %s", s.Schedule, err, advice)
-	}
-	if _, every, found := strings.Cut(s.Schedule, "@every "); found {
-		if interval, _ := time.ParseDuration(every); interval < time.Second { // the parser has accepted it
-			return time.Time{}, fmt.Errorf("schedule %q is too frequent: use 1s or more", s.Schedule)
-		}
-	}
-	next := schedule.Next(after)
-	if next.IsZero() {
-		return next, fmt.Errorf("schedule %q never comes: check its day and month", s.Schedule)
-	}
-	return next, nil
 }

@@ -44,11 +44,7 @@ func (d *Diff) compareAds(url string, before, after *page.Ads) {
 	}
 }
 
-func (d *Diff) compareAudits(before, after *audit.Audit) {
-	unconfirmed := map[string]bool{}
-	for _, url := range d.Unconfirmed {
-		unconfirmed[url] = true
-	}
+func (d *Diff) compareAudits(before, after *audit.Audit, unconfirmed map[string]bool) {
 	d.NewFindings = onlyIn(after.Findings, before.Findings)
 	d.ResolvedFindings = slices.DeleteFunc(onlyIn(before.Findings, after.Findings), func(f audit.Finding) bool { return unconfirmed[f.URL] })
 	d.Sellers, d.Campaigns = []SellerChange{}, []CampaignLoss{}

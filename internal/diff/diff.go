@@ -27,7 +27,7 @@ type Diff struct {
 
 	Added   []string `json:"added"`
 	Removed []string `json:"removed"`
-	// Unconfirmed are the pages that a later run which stopped short did not come to.
+	// Unconfirmed are the pages that a later run lacks, where it stopped short or met an outage.
 	Unconfirmed []string `json:"unconfirmed"`
 	// Changed are the pages of both runs whose rank moved, the largest move first.
 	Changed []ranking.Mover `json:"changed"`
@@ -81,6 +81,7 @@ func Compare(before, after Side) *Diff {
 	for number, url := range before.Graph.Names {
 		earlier[url] = number
 	}
+	unseen := map[string]bool{} // pages of which the later run cannot tell
 	noise, now := 1e-12+bound(before)+bound(after), after.Ranking()
 	for _, b := range now.Broken {
 		if number, was := earlier[b.URL]; !was || !before.Site.Pages[number].Broken() {
@@ -96,17 +97,24 @@ func Compare(before, after Side) *Diff {
 		if mover := (ranking.Mover{URL: p.URL, RankBefore: before.Ranks[number], Rank: p.Rank}); math.Abs(mover.Change()) > noise {
 			d.Changed = append(d.Changed, mover)
 		}
-		d.compareAds(p.URL, before.Site.Pages[number].Ads, after.Site.Pages[p.Number].Ads)
+		if then, later := before.Site.Pages[number], after.Site.Pages[p.Number]; later.Unavailable() {
+			unseen[p.URL] = true
+		} else if !then.Unavailable() {
+			d.compareAds(p.URL, then.Ads, later.Ads)
+		}
 	}
 	slices.SortStableFunc(d.Changed, func(a, b ranking.Mover) int { return cmp.Compare(math.Abs(b.Change()), math.Abs(a.Change())) })
 	gone := &d.Removed
-	if StoppedShort(after.Site) {
+	if stoppedShort(after.Site) || HadOutage(before.Site, after.Site) {
 		gone = &d.Unconfirmed
 	}
 	for _, number := range slices.SortedFunc(maps.Values(earlier), func(a, b int) int { return cmp.Or(cmp.Compare(before.Ranks[b], before.Ranks[a]), a-b) }) {
 		*gone = append(*gone, before.Graph.Names[number])
 	}
-	d.compareAudits(before.Audit, after.Audit)
+	for _, url := range d.Unconfirmed {
+		unseen[url] = true
+	}
+	d.compareAudits(before.Audit, after.Audit, unseen)
 	return d
 }
 
@@ -117,8 +125,19 @@ func bound(s Side) float64 {
 	return *s.Summary.Solver.ErrorBound
 }
 
-// StoppedShort reports that pages outside any trap were left unfetched.
-func StoppedShort(site *page.Site) bool {
+// HadOutage reports that a page which had links was unavailable in the later run.
+func HadOutage(before, after *page.Site) bool {
+	down := map[string]bool{}
+	for _, p := range after.Pages {
+		if p.Unavailable() {
+			down[p.URL] = true
+		}
+	}
+	return slices.ContainsFunc(before.Pages, func(p *page.Page) bool { return down[p.URL] && len(p.Links) > 0 })
+}
+
+// stoppedShort reports that pages outside any trap were left unfetched.
+func stoppedShort(site *page.Site) bool {
 	return slices.ContainsFunc(site.Skipped, func(skip page.Skip) bool {
 		return skip.Reason == page.SkipMaxPages || skip.Reason == page.SkipMaxDepth || skip.Reason == page.SkipInterrupted
 	})
@@ -133,6 +152,9 @@ func warnings(before, after Side) []string {
 		if !side.Site.Complete() {
 			list = append(list, fmt.Sprintf("run %d is incomplete: a page that it lacks may only not have been fetched, and all its ranks shift", side.Run))
 		}
+	}
+	if HadOutage(before.Site, after.Site) {
+		list = append(list, fmt.Sprintf("some pages were unavailable in run %d, so it may only have missed the pages behind them", after.Run))
 	}
 	if from, to := before.Graph.Names[0], after.Graph.Names[0]; from != to {
 		list = append(list, fmt.Sprintf("the runs start at different pages: %s and %s", from, to))

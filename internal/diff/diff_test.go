@@ -43,6 +43,17 @@ func TestLikeRunsDifferInNothingAndOtherLinksMoveRanks(t *testing.T) {
 	}
 }
 
+func TestAnOutageIsNoLoss(t *testing.T) {
+	later := testsite.Synthetic(1, 100)
+	later.Pages = later.Pages[:90]
+	later.Pages[1].Status, later.Pages[1].Links, later.Pages[1].Ads = 503, nil, nil
+	d, err := Runs(t.Context(), saved(t, testsite.Synthetic(1, 100), later), 1, 2)
+	testenv.Check(t, err)
+	if len(d.Unconfirmed) != 10 || len(d.NewBroken) != 1 || len(d.Warnings) != 1 || len(d.Removed)+len(d.Ads) > 0 {
+		t.Errorf("%+v", d)
+	}
+}
+
 func BenchmarkLargeRuns(b *testing.B) {
 	db := saved(b, testsite.Synthetic(1, 100_000), testsite.Synthetic(2, 100_000))
 	b.Run("load", func(b *testing.B) {

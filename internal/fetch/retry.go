@@ -14,6 +14,7 @@ const (
 	firstBackoff = 250 * time.Millisecond
 	// A page that asks for a longer wait is given up, not retried too soon.
 	longestRetryAfter = 2 * time.Minute
+	pauseOnGivingUp   = 5 * time.Second
 )
 
 // Get fetches one URL, politely, and retries what is likely to pass. An error
@@ -29,7 +30,7 @@ func (c *Client) Get(ctx context.Context, request Request) (*Response, error) {
 		response, err := c.once(ctx, request)
 		allowed, wait := attemptsFor(response, err), firstBackoff<<(attempt-1)
 		if asked, found := retryAfter(response); found && asked > longestRetryAfter {
-			allowed = 1
+			allowed, wait = 1, pauseOnGivingUp
 		} else if found {
 			wait = max(asked, firstBackoff)
 		}

@@ -36,7 +36,7 @@ func TotalsOf(site *page.Site, ranks []float64) Totals {
 			*t.BrokenCount++
 		}
 		if p.Ads.Present() {
-			*t.AdRankShare += ranks[i]
+			*t.AdRankShare = min(1, *t.AdRankShare+ranks[i])
 		}
 	}
 	return t

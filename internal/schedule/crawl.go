@@ -54,6 +54,13 @@ func (w *crawlWorker) Work(ctx context.Context, job *crawlJob) error {
 	if !ours {
 		return err
 	}
+	// Outside a fleet this process's config is the only one, so a site that it lacks was taken out.
+	if _, unlisted := (&config.Config{Sites: w.Sites}).Site(site.Name); unlisted != nil && len(w.Sites) > 0 && !w.store.IsPostgres() {
+		return w.Stop(ctx, site.Name)
+	}
+	if run, _ := LatestRun(ctx, w.store, site.Name); run.Status == store.Running && !run.Scheduled { // a fault of the database shows next
+		return river.JobSnooze(5 * time.Second)
+	}
 	held, release := w.keepAlive(ctx, job)
 	message, err := w.attempt(held, site, afterRun)
 	release()
@@ -96,6 +103,15 @@ func (w *crawlWorker) keepAlive(ctx context.Context, job *crawlJob) (held contex
 	}
 }
 
+// LatestRun returns a site's newest run, scheduled or not, or a zero one.
+func LatestRun(ctx context.Context, db *store.Store, site string) (store.Run, error) {
+	runs, err := db.Runs(ctx, store.Filter{Site: site, Limit: 1})
+	if len(runs) == 0 {
+		return store.Run{}, err
+	}
+	return runs[0], nil
+}
+
 // latest returns the job's newest run, or a zero one.
 func (w *crawlWorker) latest(ctx context.Context, site config.Site, afterRun int64) (store.Run, error) {
 	runs, err := w.store.Runs(ctx, store.Filter{Site: site.Name, Scheduled: true, Limit: 1})
@@ -106,13 +122,17 @@ func (w *crawlWorker) latest(ctx context.Context, site config.Site, afterRun int
 }
 
 func (w *crawlWorker) attempt(ctx context.Context, site config.Site, afterRun int64) (*alert.Message, error) {
-	settings, options, err := site.Resolve()
-	if err != nil {
-		return nil, err
-	}
 	run, err := w.latest(ctx, site, afterRun)
 	if err != nil {
 		return nil, err
+	}
+	settings, options, err := site.Resolve()
+	if err != nil { // this worker lacks a variable or a file
+		recorder, beginErr := w.store.Begin(ctx, store.Run{URL: site.URL, Site: site.Name, Scheduled: true, Settings: []byte("{}")})
+		if beginErr == nil {
+			beginErr = recorder.Finish(ctx, store.Ending{Status: store.Failed, Failure: err.Error()})
+		}
+		return nil, errors.Join(err, beginErr)
 	}
 	job := pipeline.Job{Settings: settings, Store: w.store, Site: site.Name, Scheduled: true, Log: w.Log.WithOptions(zap.IncreaseLevel(zap.WarnLevel))}
 	if run.Status != store.Failed || run.Pages > 0 { // a failure with nothing to go on from stays on record

@@ -51,15 +51,35 @@ func nextDue(site config.Site) int64 {
 }
 
 // register keeps a time that is already due, so that a missed crawl runs once.
+// A crawl that waits under settings which have changed starts afresh with the new ones.
 func (s *Service) register(ctx context.Context) error {
-	return s.inTransaction(ctx, func(tx *sql.Tx) (err error) {
-		for i := 0; i < len(s.Sites) && err == nil; i++ {
-			_, err = tx.ExecContext(ctx, `INSERT INTO schedule (site, spec, due) VALUES ($1, $2, $3)
-				ON CONFLICT (site) DO UPDATE SET spec = excluded.spec, due = excluded.due WHERE schedule.spec <> excluded.spec`,
-				s.Sites[i].Name, s.Sites[i].Spec(), nextDue(s.Sites[i]))
+	return s.inTransaction(ctx, func(tx *sql.Tx) error {
+		for _, site := range s.Sites {
+			args, err := json.Marshal(site)
+			if err == nil {
+				_, err = tx.ExecContext(ctx, `INSERT INTO schedule (site, spec, due) VALUES ($1, $2, $3)
+					ON CONFLICT (site) DO UPDATE SET spec = excluded.spec, due = excluded.due WHERE schedule.spec <> excluded.spec`,
+					site.Name, site.Spec(), nextDue(site))
+			}
+			if err != nil {
+				return err
+			}
+			outdated, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET job = 0 WHERE site = $1 AND job <> 0 AND args <> $2", site.Name, string(args)))
+			if outdated {
+				err = s.open(ctx, tx, site)
+			}
+			if err != nil {
+				return err
+			}
 		}
-		return err
+		return nil
 	})
+}
+
+// Stop ends a site's crawl, on whichever worker, at that worker's next heartbeat.
+func (s *Service) Stop(ctx context.Context, site string) error {
+	_, err := s.store.SQL().ExecContext(ctx, "UPDATE schedule SET job = 0 WHERE site = $1", site)
+	return err
 }
 
 // States returns the ledger, by site.

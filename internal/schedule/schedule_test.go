@@ -110,6 +110,18 @@ func TestMissedTimesRunOnceAndAShutdownIsResumed(t *testing.T) {
 	})
 }
 
+func TestACorrectedSiteIsNotCrawledAsItWas(t *testing.T) {
+	t.Parallel()
+	location, wrong := t.TempDir()+"/runs.db", Serve(t, Routes{})
+	r := start(t, location, 0, config.Site{Name: "a", URL: wrong.URL}, config.Site{Name: "removed", URL: wrong.URL})
+	testenv.Check(t, errors.Join(r.Start(t.Context(), "a"), r.Start(t.Context(), "removed")))
+	r.stop()
+	r = start(t, location, 1, config.Site{Name: "a", URL: Serve(t, Routes{"/": Links()}).URL})
+	if r.awaitIdle(); r.statuses() != "done" || len(wrong.Requested()) > 0 {
+		t.Errorf("runs %q, requests %v", r.statuses(), wrong.Requested())
+	}
+}
+
 // hook refuses its first post, and keeps the others.
 func hook(t *testing.T) (url string, received <-chan alert.Message) {
 	messages := make(chan alert.Message, 10)

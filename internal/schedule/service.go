@@ -68,7 +68,7 @@ func New(ctx context.Context, db *store.Store, o Options) (*Service, error) {
 		driver = riverdatabasesql.New(db.SQL())
 	}
 	s := &Service{Options: o, store: db}
-	logger := slog.New(zapslog.NewHandler(o.Log.WithOptions(zap.IncreaseLevel(zap.ErrorLevel)).Core()))
+	logger := slog.New(zapslog.NewHandler(o.Log.WithOptions(zap.IncreaseLevel(zap.ErrorLevel)).Core(), zapslog.AddStacktraceAt(slog.LevelError+1)))
 	if err := migrate(ctx, driver, logger); err != nil {
 		return nil, fmt.Errorf("prepare the job queue: %w", err)
 	}

@@ -79,7 +79,13 @@ func decode[T any](r *http.Request) (body T, err error) {
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&body); err != nil {
+	err = decoder.Decode(&body)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		err = fmt.Errorf("%s cannot be a JSON %s", cmp.Or(wrong.Field, "the body"), wrong.Value)
+	} else if err == nil && decoder.More() {
+		err = errors.New("text follows it")
+	}
+	if err != nil {
 		return body, refusal(http.StatusBadRequest, "the request is not the JSON expected: %w", err)
 	}
 	return body, nil

@@ -16,6 +16,7 @@ import (
 	"github.com/siterank/siterank/internal/placements"
 	"github.com/siterank/siterank/internal/schedule"
 	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/store"
 )
 
 // liveCrawl is a crawl under way in this process.
@@ -155,7 +156,9 @@ func (s *Server) stopCrawl(_ http.ResponseWriter, r *http.Request) (runNumber, e
 		return runNumber{}, err
 	}
 	live := s.liveCrawl(run.ID)
-	if live == nil {
+	if live == nil && run.Scheduled && run.Status == store.Running {
+		return runNumber{run.ID}, s.scheduler.Stop(r.Context(), run.Site)
+	} else if live == nil {
 		return runNumber{}, refusal(http.StatusConflict, "run %d is not being crawled by this process", run.ID)
 	}
 	live.stop(schedule.ErrStopped)

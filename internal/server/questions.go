@@ -111,6 +111,9 @@ func (s *Server) downloadReport(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Server) diff(w http.ResponseWriter, r *http.Request) (*diff.Diff, error) {
+	if !r.URL.Query().Has("before") || !r.URL.Query().Has("after") {
+		return nil, refusal(http.StatusBadRequest, "give two runs, as ?before=1&after=latest")
+	}
 	before, err := s.findRun(r.Context(), r.URL.Query().Get("before"))
 	after, afterErr := s.findRun(r.Context(), r.URL.Query().Get("after"))
 	at, windowErr := windowOf(r)

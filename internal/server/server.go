@@ -126,6 +126,9 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("GET /api/runs/{run}/view", s.question(answer(s.view)))
 	mux.Handle("GET /api/diff", s.question(answer(s.diff)))
 	mux.Handle("POST /api/rank", s.question(answer(s.rankGraph)))
+	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
+		fail(w, refusal(http.StatusNotFound, "there is no route %s %s", r.Method, r.URL.Path))
+	})
 	return mux
 }
 

@@ -90,6 +90,12 @@ func valueOf(flag *pflag.Flag) Value {
 	return Value{flag.Value.String()}
 }
 
+// IsSwitch reports whether a setting is true or false.
+func IsSwitch(name string) bool {
+	flag := Default().flagSet().Lookup(name)
+	return flag != nil && flag.Value.Type() == "bool"
+}
+
 // ErrUnknown is returned for a name that is no setting.
 var ErrUnknown = errors.New("unknown setting")
 

@@ -9,7 +9,7 @@ async function diffView(_, before, after) {
     listed('New broken links', null, [page, {name: 'Status', cell: b => badge(b.status || b.problem, 'high')}], d.new_broken),
     listed('Campaigns gone', null, [page, {name: 'Advertiser', cell: c => c.advertiser}], d.campaigns_gone),
     listed('Rank movers', null, moverColumns, d.changed), listed('Added', null, [page], d.added), listed('Removed', null, [page], d.removed),
-    listed('Not reached', 'The later crawl stopped short, so these may well still exist.', [page], d.unconfirmed),
+    listed('Not reached', 'The later crawl stopped short or met an outage, so these may well still exist.', [page], d.unconfirmed),
     listed('Ads', null, [page, ...beforeAndAfter], d.ads),
     listed('Sellers', null, [{name: 'Account', wide: true, cell: s => `${s.system}, ${s.id}`}, ...beforeAndAfter], d.sellers),
     d.resolved_findings.length > 0 && card('Resolved findings', null, findingsTable(d.resolved_findings)),
