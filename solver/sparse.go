@@ -38,7 +38,7 @@ func (m matrix) addSparseTimes(s sparseLines, x matrix) {
 		return
 	}
 	// Strips of columns keep the rows of x that many pages use in the cache.
-	parallel.Ranges(m.cols, 512, func(lo, hi int) {
+	parallel.Ranges(m.cols, 256, func(lo, hi int) {
 		for i, row := range s {
 			for _, t := range row {
 				kernel.Daxpy(hi-lo, t.value, x.row(int(t.index))[lo:hi], 1, m.row(i)[lo:hi], 1)

@@ -60,7 +60,7 @@ func (impl implementation) scale(m, n int, beta float64, c []float64, ldc int) {
 	if beta == 1 {
 		return
 	}
-	parallel.Ranges(m, taskRows, func(lo, hi int) {
+	parallel.Ranges(m, 1+(1<<16)/n, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			if row := c[i*ldc : i*ldc+n]; beta == 0 {
 				clear(row)
