@@ -103,7 +103,7 @@ func Read(r io.Reader, o ReadOptions) (*Graph, error) {
 	case o.MaxPages > 0 && g.Pages() > o.MaxPages:
 		return nil, fmt.Errorf("it has more than %d pages", o.MaxPages)
 	case lines.Legacy > 0:
-		o.notef("line %d is not UTF-8, and was read as Windows-1252", lines.Legacy)
+		o.notef("%s", textfile.LegacyNote(lines.Legacy))
 	}
 	return g, nil
 }

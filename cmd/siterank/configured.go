@@ -27,6 +27,7 @@ func (a *app) loadConfig(path string, only ...string) (*config.Config, error) {
 	if err != nil {
 		return nil, usage(err)
 	}
+	a.note("note", c.Notes...)
 	a.database = cmp.Or(a.database, os.Getenv("SITERANK_DB"), c.DB)
 	return c, nil
 }

@@ -23,6 +23,8 @@ type Config struct {
 	// Defaults are what every site starts from.
 	Defaults Site
 	Sites    []Site
+	// Notes say what was assumed in reading the file.
+	Notes []string
 }
 
 // Default is the configuration of no file.
@@ -33,7 +35,7 @@ func Default() *Config {
 // Load reads and checks a file. An error names its line. Given a site's name,
 // it passes over the other sites, whose secrets this process may lack.
 func Load(path string, only ...string) (*Config, error) {
-	text, err := textfile.ReadFile(path)
+	text, legacy, err := textfile.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -41,9 +43,12 @@ func Load(path string, only ...string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := parser{folder, only}.parse(text)
+	c, err := parser{folder, only}.parse(strings.ReplaceAll(text, "\u00a0", " ")) // pasted text has these
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if legacy > 0 {
+		c.Notes = []string{path + ": " + textfile.LegacyNote(legacy)}
 	}
 	return c, nil
 }

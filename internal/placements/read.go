@@ -39,7 +39,7 @@ func Read(r io.Reader, o Options) (rows []Row, notes []string, err error) {
 	if head, _ := buffered.Peek(4); string(head) == "PK\x03\x04" {
 		read = readWorkbook
 	}
-	table, err := read(buffered, o)
+	table, notes, err := read(buffered, o)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -66,10 +66,10 @@ func Read(r io.Reader, o Options) (rows []Row, notes []string, err error) {
 	return rows, notes, err
 }
 
-func readText(r io.Reader, _ Options) (table []textfile.Row, err error) {
+func readText(r io.Reader, _ Options) (table []textfile.Row, notes []string, err error) {
 	lines, err := textfile.NewLines(r)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	delimited := textfile.NewTable(lines)
 	for row := range delimited.Rows {
@@ -79,7 +79,10 @@ func readText(r io.Reader, _ Options) (table []textfile.Row, err error) {
 		}
 		table = append(table, textfile.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
 	}
-	return table, lines.Err()
+	if lines.Legacy > 0 {
+		notes = append(notes, textfile.LegacyNote(lines.Legacy))
+	}
+	return table, notes, lines.Err()
 }
 
 func isFigure(cell string) bool {

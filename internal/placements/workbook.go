@@ -13,17 +13,17 @@ import (
 )
 
 // readWorkbook reads the one visible sheet that holds addresses.
-func readWorkbook(r io.Reader, o Options) (table []textfile.Row, err error) {
+func readWorkbook(r io.Reader, o Options) (table []textfile.Row, notes []string, err error) {
 	book, err := excelize.OpenReader(r, excelize.Options{RawCellValue: true, UnzipSizeLimit: 1 << 30})
 	if err != nil {
-		return nil, fmt.Errorf("it is a zip archive, but no xlsx workbook: %w", err)
+		return nil, nil, fmt.Errorf("it is a zip archive, but no xlsx workbook: %w", err)
 	}
 	defer func() { err = errors.Join(err, book.Close()) }()
 	var chosen []string
 	for _, sheet := range book.GetSheetList() {
 		rows, err := readSheet(book, sheet)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		visible, _ := book.GetSheetVisible(sheet) // the sheet exists
 		if _, below, err := findColumns(rows, o); visible && (err == nil && len(below) > 0 || len(book.GetSheetList()) == 1 || errors.Is(err, errAmbiguous)) {
@@ -31,9 +31,12 @@ func readWorkbook(r io.Reader, o Options) (table []textfile.Row, err error) {
 		}
 	}
 	if len(chosen) > 1 {
-		return nil, fmt.Errorf("it is ambiguous which of the sheets %q is the report: save that one by itself", chosen)
+		return nil, nil, fmt.Errorf("it is ambiguous which of the sheets %q is the report: save that one by itself", chosen)
 	}
-	return table, nil
+	if len(chosen) == 1 && book.SheetCount > 1 {
+		notes = append(notes, fmt.Sprintf("the placements were read from the sheet %q", chosen[0]))
+	}
+	return table, notes, nil
 }
 
 func readSheet(book *excelize.File, sheet string) (table []textfile.Row, err error) {

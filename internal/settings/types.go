@@ -71,7 +71,7 @@ func (f *fileText) String() string { return string(*f) }
 
 func (f *fileText) Set(text string) (err error) {
 	if text != "" && !strings.HasSuffix(text, "\n") {
-		text, err = textfile.ReadFile(text)
+		text, _, err = textfile.ReadFile(text)
 		text += "\n"
 	}
 	*f = fileText(text)

@@ -5,6 +5,7 @@ package textfile
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -57,23 +58,37 @@ func Decode(r io.Reader) (io.Reader, error) {
 	return buffered, nil
 }
 
-// ReadFile returns a small file's text in UTF-8, with plain line ends.
-func ReadFile(path string) (string, error) {
+// ReadFile returns a small file's text in UTF-8, with plain line ends, and the
+// first line that had to be read as Windows-1252, or 0.
+func ReadFile(path string) (text string, legacy int, err error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
-		return "", err
+		return "", 0, err
 	}
 	decoded, err := Decode(bytes.NewReader(data))
 	if err == nil {
 		data, err = io.ReadAll(decoded)
 	}
 	if err != nil {
-		return "", fmt.Errorf("%s: %w", path, err)
+		return "", 0, fmt.Errorf("%s: %w", path, err)
 	}
-	if !utf8.Valid(data) {
-		data, _ = charmap.Windows1252.NewDecoder().Bytes(data) // every byte decodes
+	lines := strings.Split(strings.NewReplacer("\ufeff", "", "\r\n", "\n", "\r", "\n").Replace(string(data)), "\n")
+	for i, line := range lines {
+		if !utf8.ValidString(line) {
+			lines[i], legacy = fromWindows1252(line), cmp.Or(legacy, i+1)
+		}
 	}
-	return strings.NewReplacer("\ufeff", "", "\r\n", "\n", "\r", "\n").Replace(string(data)), nil
+	return strings.Join(lines, "\n"), legacy, nil
+}
+
+func fromWindows1252(line string) string {
+	text, _ := charmap.Windows1252.NewDecoder().String(line) // every byte decodes
+	return text
+}
+
+// LegacyNote words the guess that a line which is not UTF-8 calls for.
+func LegacyNote(line int) string {
+	return fmt.Sprintf("line %d is not UTF-8, and was read as Windows-1252", line)
 }
 
 // wideEncoding goes by the byte order mark, or else by the zero byte beside each Latin letter.

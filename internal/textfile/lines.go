@@ -3,14 +3,13 @@ package textfile
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 )
 
 const longestLine = 256 << 20
@@ -123,9 +122,7 @@ func (l *Lines) scan() (Line, bool) {
 		// Files that were joined have a mark at each seam, and DOS ended files with ^Z.
 		text := strings.TrimSuffix(strings.TrimLeft(l.scanner.Text(), "\ufeff"), "\x1a")
 		if !utf8.ValidString(text) {
-			if text, _ = charmap.Windows1252.NewDecoder().String(text); l.Legacy == 0 { // every byte decodes
-				l.Legacy = l.number
-			}
+			text, l.Legacy = fromWindows1252(text), cmp.Or(l.Legacy, l.number)
 		}
 		if line := (Line{l.number, text}); strings.IndexByte(text, 0) >= 0 && strings.Trim(text, "\x00") != "" {
 			l.err = line.Errorf("it holds binary data, not text")

@@ -26,7 +26,7 @@ func splitNumber(text string) (sign, digits, exponent string, ok bool) {
 		switch {
 		case IsSpace(r) || r == '\'' || r == '’':
 			return -1
-		case r >= '０' && r <= '９':
+		case r >= '，' && r <= '９': // full-width digits and marks
 			return r - '０' + '0'
 		}
 		return r
