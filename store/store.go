@@ -11,6 +11,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/jackc/pgx/v5/pgconn"
 )
 
 // Store is an open database. It is safe for concurrent use.
@@ -91,6 +93,11 @@ func (s *Store) inTransaction(ctx context.Context, options *sql.TxOptions, work 
 func (s *Store) failed(action string, err error) error {
 	if err == nil {
 		return nil
+	}
+	if _, unreachable := errors.AsType[*pgconn.ConnectError](err); unreachable { // it has a line for each address tried
+		lines := strings.Split(err.Error(), "\n")
+		return fmt.Errorf("%s database %s: %s; check the address, the password, and that the server is running",
+			action, s.name, strings.TrimSpace(lines[len(lines)-1]))
 	}
 	return fmt.Errorf("%s database %s: %w%s", action, s.name, err, sqliteAdvice(err))
 }

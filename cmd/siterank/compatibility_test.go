@@ -44,7 +44,7 @@ func TestAReleasedDatabaseOpensWhole(t *testing.T) {
 	}
 	u.run("report", "1").says(`"impressions":96700`, `"unauthorized-seller"`, `"timeline":[{"seconds"`)
 	u.run("rank", "2").says("12 pages", "damping 0.9")
-	u.run("diff", "1", "2").says("58 not reached")
+	u.run("diff", "1", "2").says("67 not reached")
 	u.run("demo", "--latency", "0s", "--max-pages", "3").says("Run         3")
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -38,6 +39,7 @@ func (a *app) close() (err error) {
 }
 
 func (a *app) rootCommand() *cobra.Command {
+	registerHelp()
 	root := &cobra.Command{
 		Use:              "siterank",
 		Short:            "Crawl a site and have its exact PageRank ready when the crawl ends",
@@ -47,6 +49,7 @@ func (a *app) rootCommand() *cobra.Command {
 		SilenceUsage:     true,
 		PersistentPreRun: func(*cobra.Command, []string) { a.started = true },
 	}
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), "Flags.FlagUsages", "Flags | flagUsages"))
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
@@ -65,6 +68,14 @@ func (a *app) rootCommand() *cobra.Command {
 		completeChoices(command)
 	}
 	return root
+}
+
+var registerHelp = sync.OnceFunc(func() { cobra.AddTemplateFunc("flagUsages", flagUsages) })
+
+// flagUsages leaves out the "[=true|false]" that pflag puts after every switch.
+func flagUsages(flags *pflag.FlagSet) string {
+	const clutter = "[=true|false]"
+	return strings.ReplaceAll(flags.FlagUsages(), clutter, strings.Repeat(" ", len(clutter)))
 }
 
 // takes checks that a command has exactly the named arguments.

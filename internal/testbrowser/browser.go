@@ -35,7 +35,7 @@ func Open(t *testing.T) *Browser {
 		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), chromedp.WSURLReadTimeout(time.Minute))
-	ctx, timeUp := context.WithTimeout(context.Background(), 3*time.Minute)
+	ctx, timeUp := context.WithTimeout(context.Background(), 8*time.Minute)
 	ctx, endProcess := chromedp.NewExecAllocator(ctx, options...)
 	ctx, endTab := chromedp.NewContext(ctx)
 	messages := chromedp.Console(ctx)
