@@ -9,8 +9,8 @@ import "context"
 const smallCore = 200
 
 // lead is how many pages before the end a core's inversion should start: at a
-// thousand pages a second, that many take as long as it does.
-func lead(core int) int { return 64 + min(core*core*core/20e6, core/4) }
+// thousand pages a second, that many take as long as it and the last eliminations do.
+func lead(core int) int { return 100 + min(core*core*core/20e6, core/4) }
 
 func (f *factors) coreIsDue(expected int) bool {
 	tangled := len(f.candidates)
