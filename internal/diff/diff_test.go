@@ -56,6 +56,8 @@ func TestAnOutageIsNoLoss(t *testing.T) {
 
 func BenchmarkLargeRuns(b *testing.B) {
 	db := saved(b, testsite.Synthetic(1, 100_000), testsite.Synthetic(2, 100_000))
+	_, err := Runs(b.Context(), db, 1, 2) // or the first to be timed would pay for growing the heap
+	testenv.Check(b, err)
 	b.Run("load", func(b *testing.B) {
 		for b.Loop() {
 			for run := range int64(2) {

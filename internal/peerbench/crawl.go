@@ -44,19 +44,16 @@ func crawlSuite(l *lab) error {
 		ours, err := l.crawl(fast.URL + "/index.html")
 		theirs, theirErr := l.wget2(fast.URL + "/index.html")
 		adless, adlessErr := l.crawl(fast.URL+"/index.html", "--no-ads")
-		if err := errors.Join(err, theirErr, adlessErr); err != nil {
+		delayed, delayedErr := l.crawl(slow.URL + "/index.html")
+		if err := errors.Join(err, theirErr, adlessErr, delayedErr); err != nil {
 			return err
 		}
 		s.add("ours", ours.seconds)
 		s.add("adless", adless.seconds)
 		s.add("wget2", theirs.seconds)
+		s.add("slow", delayed.seconds)
+		s.add("ideal", float64(delayed.PageCount)*latency.Seconds()/connections)
 	}
-	m, err := l.crawl(slow.URL + "/index.html")
-	if err != nil {
-		return err
-	}
-	s.add("slow", m.seconds)
-	s.add("ideal", float64(m.PageCount)*latency.Seconds()/connections)
 	header("Work", "Against", "siterank", "The other", "Ratio")
 	fmt.Printf("| JDK site, no latency | wget2 | %s |\n", s.compare("ours", "wget2"))
 	fmt.Printf("| JDK site, no latency | the same with `--no-ads` | %s |\n", s.compare("ours", "adless"))
