@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"testing"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/pipeline"
 	"github.com/siterank/siterank/internal/settings"
@@ -60,10 +62,14 @@ func BenchmarkLargeRuns(b *testing.B) {
 	testenv.Check(b, err)
 	b.Run("load", func(b *testing.B) {
 		for b.Loop() {
+			var loading errgroup.Group // both at once, as a diff loads them
 			for run := range int64(2) {
-				_, err := pipeline.Load(b.Context(), db, run+1)
-				testenv.Check(b, err)
+				loading.Go(func() error {
+					_, err := pipeline.Load(b.Context(), db, run+1)
+					return err
+				})
 			}
+			testenv.Check(b, loading.Wait())
 		}
 	})
 	b.Run("diff", func(b *testing.B) {

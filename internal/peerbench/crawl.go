@@ -44,13 +44,19 @@ func crawlSuite(l *lab) error {
 		ours, err := l.crawl(fast.URL + "/index.html")
 		theirs, theirErr := l.wget2(fast.URL + "/index.html")
 		adless, adlessErr := l.crawl(fast.URL+"/index.html", "--no-ads")
-		delayed, delayedErr := l.crawl(slow.URL + "/index.html")
-		if err := errors.Join(err, theirErr, adlessErr, delayedErr); err != nil {
+		if err := errors.Join(err, theirErr, adlessErr); err != nil {
 			return err
 		}
 		s.add("ours", ours.seconds)
 		s.add("adless", adless.seconds)
 		s.add("wget2", theirs.seconds)
+	}
+	// Apart from those, as the run that follows a mostly idle one is slowed by it.
+	for range 3 {
+		delayed, err := l.crawl(slow.URL + "/index.html")
+		if err != nil {
+			return err
+		}
 		s.add("slow", delayed.seconds)
 		s.add("ideal", float64(delayed.PageCount)*latency.Seconds()/connections)
 	}
