@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/sqltx"
 )
 
 const saveInterval = 500 * time.Millisecond
@@ -146,7 +147,7 @@ func (r *Recorder) Finish(ctx context.Context, ending Ending) error {
 func (r *Recorder) save(ctx context.Context, ending *Ending) error {
 	site := r.snapshot(ending == nil)
 	behind := len(site.Pages) < r.inherited && (ending == nil || ending.Status != Done)
-	err := r.store.inTransaction(ctx, nil, func(tx *sql.Tx) error {
+	err := sqltx.Run(ctx, r.store.db, func(tx *sql.Tx) error {
 		w := writer{r.store, tx, r.id}
 		if behind {
 			if err := w.claim(ctx, r.writer, r.inherited); err != nil || ending == nil {

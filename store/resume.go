@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/sqltx"
 )
 
 // Resume takes over a run, with new settings, and returns what it has so far.
@@ -18,7 +19,7 @@ import (
 // until it has caught up with them, so stopping early loses none.
 func (s *Store) Resume(ctx context.Context, id int64, settings json.RawMessage) (*Recorder, *page.Site, error) {
 	r := &Recorder{store: s, id: id, writer: rand.Text()}
-	err := s.inTransaction(ctx, nil, func(tx *sql.Tx) error {
+	err := sqltx.Run(ctx, s.db, func(tx *sql.Tx) error {
 		w := writer{s, tx, id}
 		changed, err := w.exec(ctx, "UPDATE runs SET writer = ?, updated = ?, settings = ? WHERE id = ?",
 			row{r.writer, time.Now().UnixMilli(), string(settings), id})

@@ -77,18 +77,6 @@ func (s *Store) bind(query string) string {
 	return out.String()
 }
 
-func (s *Store) inTransaction(ctx context.Context, options *sql.TxOptions, work func(*sql.Tx) error) error {
-	tx, err := s.db.BeginTx(ctx, options)
-	if err != nil {
-		return err
-	}
-	if err := work(tx); err != nil {
-		_ = tx.Rollback() // the first error says more
-		return err
-	}
-	return tx.Commit()
-}
-
 // failed adds to a database error what was being done, and what to try.
 func (s *Store) failed(action string, err error) error {
 	if err == nil {

@@ -15,6 +15,7 @@ import (
 	"github.com/siterank/siterank/internal/config"
 	"github.com/siterank/siterank/internal/diff"
 	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/sqltx"
 	"github.com/siterank/siterank/store"
 )
 
@@ -176,7 +177,7 @@ func (w *crawlWorker) conclude(ctx context.Context, job *crawlJob, message *aler
 			return err
 		}
 	}
-	return w.inTransaction(ctx, func(tx *sql.Tx) error {
+	return sqltx.Run(ctx, w.store.SQL(), func(tx *sql.Tx) error {
 		ours, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET job = $1 WHERE site = $2 AND job = $3", holder, site.Name, job.ID))
 		if ours && message != nil {
 			_, err = w.queue.InsertTx(ctx, tx, alertArgs{site.Alerts.Webhook, message}, nil)

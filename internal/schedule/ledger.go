@@ -10,6 +10,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/siterank/siterank/internal/config"
+	"github.com/siterank/siterank/internal/sqltx"
 )
 
 // ErrBusy is returned for a site whose crawl is already queued or under way.
@@ -30,18 +31,6 @@ func changed(result sql.Result, err error) (bool, error) {
 	return rows > 0, err
 }
 
-func (s *Service) inTransaction(ctx context.Context, work func(*sql.Tx) error) error {
-	tx, err := s.store.SQL().BeginTx(ctx, nil)
-	if err != nil {
-		return err
-	}
-	if err := work(tx); err != nil {
-		_ = tx.Rollback() // the first error says more
-		return err
-	}
-	return tx.Commit()
-}
-
 func nextDue(site config.Site) int64 {
 	next, err := site.Next(time.Now())
 	if err != nil { // it has no schedule
@@ -53,7 +42,7 @@ func nextDue(site config.Site) int64 {
 // register keeps a time that is already due, so that a missed crawl runs once.
 // A crawl that waits under settings which have changed starts afresh with the new ones.
 func (s *Service) register(ctx context.Context) error {
-	return s.inTransaction(ctx, func(tx *sql.Tx) error {
+	return sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error {
 		for _, site := range s.Sites {
 			args, err := json.Marshal(site)
 			if err == nil {
@@ -116,7 +105,7 @@ func (s *Service) queueDue(ctx context.Context) error {
 		if due.IsZero() || due.After(time.Now()) {
 			continue
 		}
-		err = s.inTransaction(ctx, func(tx *sql.Tx) error {
+		err = sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error {
 			ours, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET due = $1 WHERE site = $2 AND due = $3", nextDue(site), site.Name, due.UnixMilli()))
 			if ours { // and not another server's
 				if err = s.open(ctx, tx, site); errors.Is(err, ErrBusy) {
@@ -136,7 +125,7 @@ func (s *Service) Start(ctx context.Context, name string) error {
 	if err != nil {
 		return err
 	}
-	return s.inTransaction(ctx, func(tx *sql.Tx) error { return s.open(ctx, tx, site) })
+	return sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error { return s.open(ctx, tx, site) })
 }
 
 func (s *Service) open(ctx context.Context, tx *sql.Tx, site config.Site) error {

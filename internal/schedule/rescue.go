@@ -12,6 +12,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/siterank/siterank/internal/config"
+	"github.com/siterank/siterank/internal/sqltx"
 )
 
 // silent is a site whose job has no heartbeat and is not waiting in the queue.
@@ -45,7 +46,7 @@ func (s *Service) rescue(ctx context.Context) error {
 		return err == nil && job.State == rivertype.JobStateRunning && job.AttemptedAt.After(since)
 	})
 	for i := 0; i < len(list) && err == nil; i++ {
-		err = s.inTransaction(ctx, func(tx *sql.Tx) error {
+		err = sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error {
 			var site config.Site
 			ours, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET job = 0 WHERE job = $1 AND beat < $2", list[i].job, since.UnixMilli()))
 			if !ours {
