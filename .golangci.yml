@@ -34,17 +34,17 @@ linters:
         - fmt.Fprintln
         - (*database/sql.Rows).Close
     staticcheck:
-      dot-import-whitelist: [github.com/siterank/siterank/internal/testsite]
+      dot-import-whitelist: [github.com/siterank/siterank/internal/dev/testsite]
     revive:
       enable-default-rules: true
       rules:
         - name: dot-imports
-          arguments: [{allowedPackages: [github.com/siterank/siterank/internal/testsite]}]
+          arguments: [{allowedPackages: [github.com/siterank/siterank/internal/dev/testsite]}]
     # What each package must know nothing of: see docs/architecture.md.
     depguard:
       rules:
         crawler:
-          files: ["**/crawler/**", "**/internal/fetch/**", "!$test"]
+          files: ["**/crawler/**", "**/internal/web/fetch/**", "!$test"]
           deny:
             - {pkg: gonum.org, desc: the crawler knows no matrices}
             - {pkg: github.com/siterank/siterank/solver, desc: the crawler knows no matrices}
@@ -59,7 +59,7 @@ linters:
           deny:
             - {pkg: net/http, desc: layers knows no HTTP}
             - {pkg: github.com/siterank/siterank/crawler$, desc: layers knows no HTTP}
-            - {pkg: github.com/siterank/siterank/internal/fetch, desc: layers knows no HTTP}
+            - {pkg: github.com/siterank/siterank/internal/web/fetch, desc: layers knows no HTTP}
             - {pkg: database/sql, desc: layers knows no SQL}
             - {pkg: github.com/siterank/siterank/store, desc: layers knows no SQL}
         solver:
@@ -68,7 +68,7 @@ linters:
             - {pkg: net, desc: the solver knows no URLs or HTTP}
             - {pkg: github.com/siterank/siterank/crawler, desc: the solver knows no URLs or HTTP}
             - {pkg: github.com/siterank/siterank/layers, desc: the solver knows no URLs}
-            - {pkg: github.com/siterank/siterank/internal/weburl, desc: the solver knows no URLs}
+            - {pkg: github.com/siterank/siterank/internal/web/weburl, desc: the solver knows no URLs}
             - {pkg: database/sql, desc: the solver knows no SQL}
             - {pkg: github.com/siterank/siterank/store, desc: the solver knows no SQL}
         store:

@@ -6,8 +6,8 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/fetch"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/web/fetch"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // answer is what became of one URL: a refusal, a redirect or a page. It holds

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/siterank/siterank/internal/testsite"
+	. "github.com/siterank/siterank/internal/dev/testsite"
 )
 
 func TestRedirectsCostNoDepth(t *testing.T) {

@@ -8,9 +8,9 @@ import (
 	"golang.org/x/net/http/httpguts"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/fetch"
 	"github.com/siterank/siterank/internal/version"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/web/fetch"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // The limits that no option changes. A page past one is flagged.

@@ -11,9 +11,9 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/ads"
-	"github.com/siterank/siterank/internal/fetch"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/web/ads"
+	"github.com/siterank/siterank/internal/web/fetch"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // Crawler makes one crawl.

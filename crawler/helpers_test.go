@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/testenv"
-	"github.com/siterank/siterank/internal/testsite"
+	"github.com/siterank/siterank/internal/dev/testenv"
+	"github.com/siterank/siterank/internal/dev/testsite"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }

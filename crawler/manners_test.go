@@ -16,8 +16,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/siterank/siterank/internal/fetch"
-	. "github.com/siterank/siterank/internal/testsite"
+	. "github.com/siterank/siterank/internal/dev/testsite"
+	"github.com/siterank/siterank/internal/web/fetch"
 )
 
 // failsFirst answers the first requests with one handler, and the rest with another.

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/siterank/siterank/internal/fetch"
-	"github.com/siterank/siterank/internal/sitemap"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/web/fetch"
+	"github.com/siterank/siterank/internal/web/sitemap"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/fetch"
+	"github.com/siterank/siterank/internal/web/fetch"
 )
 
 // prepare makes the start host the first that is contacted, as it decides which

@@ -8,9 +8,9 @@ import (
 	"golang.org/x/text/encoding"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/fetch"
-	"github.com/siterank/siterank/internal/htmlscan"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/web/fetch"
+	"github.com/siterank/siterank/internal/web/htmlscan"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // read fills in a page from its response, and returns any symptom that it shows.

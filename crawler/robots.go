@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/fetch"
-	"github.com/siterank/siterank/internal/robots"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/web/fetch"
+	"github.com/siterank/siterank/internal/web/robots"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // scope decides which URLs belong to the crawl. Until it is anchored, while the

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/fetch"
+	"github.com/siterank/siterank/internal/web/fetch"
 )
 
 // begin fetches the start page, and fixes the scope by where its redirects end.

@@ -4,8 +4,8 @@ import (
 	"net/http"
 	"regexp"
 
-	"github.com/siterank/siterank/internal/fetch"
-	"github.com/siterank/siterank/internal/htmlscan"
+	"github.com/siterank/siterank/internal/web/fetch"
+	"github.com/siterank/siterank/internal/web/htmlscan"
 )
 
 var (

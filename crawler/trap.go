@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // A trap is an endless family of URLs. It shows in how each URL came from the

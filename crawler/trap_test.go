@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	. "github.com/siterank/siterank/internal/testsite"
+	. "github.com/siterank/siterank/internal/dev/testsite"
 )
 
 func generate(links func(r *http.Request) []string) Routes {

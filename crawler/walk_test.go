@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/testenv"
-	. "github.com/siterank/siterank/internal/testsite"
+	"github.com/siterank/siterank/internal/dev/testenv"
+	. "github.com/siterank/siterank/internal/dev/testsite"
 )
 
 func TestLayersAreFetchedStrictlyInTurn(t *testing.T) {

@@ -17,7 +17,7 @@ import (
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
 
-	. "github.com/siterank/siterank/internal/testsite"
+	. "github.com/siterank/siterank/internal/dev/testsite"
 )
 
 func TestLinksAreRequestedAsABrowserWould(t *testing.T) {

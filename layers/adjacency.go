@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/siterank/siterank/internal/textfile"
+	"github.com/siterank/siterank/internal/text/textfile"
 )
 
 // looksLikeAdjacency spots lists written as "A: B C".

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/testenv"
+	"github.com/siterank/siterank/internal/dev/testenv"
 	"github.com/siterank/siterank/solver"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/siterank/siterank/internal/textfile"
+	"github.com/siterank/siterank/internal/text/textfile"
 )
 
 // columns says where an edge list keeps the two ends of a link.

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/siterank/siterank/internal/sysmem"
-	"github.com/siterank/siterank/internal/textfile"
+	"github.com/siterank/siterank/internal/numeric/sysmem"
+	"github.com/siterank/siterank/internal/text/textfile"
 	"github.com/siterank/siterank/solver"
 )
 

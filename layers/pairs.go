@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/siterank/siterank/internal/textfile"
+	"github.com/siterank/siterank/internal/text/textfile"
 )
 
 var (

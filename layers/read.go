@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/textfile"
+	"github.com/siterank/siterank/internal/text/textfile"
 )
 
 // Format is a kind of graph file.

@@ -16,7 +16,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/siterank/siterank/internal/testenv"
+	"github.com/siterank/siterank/internal/dev/testenv"
 	"github.com/siterank/siterank/solver"
 )
 

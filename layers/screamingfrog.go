@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/textfile"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/text/textfile"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // screamingFrog reads an "All Inlinks" or "All Outlinks" export as a crawl, so

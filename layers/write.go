@@ -7,8 +7,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/siterank/siterank/internal/tabular"
-	"github.com/siterank/siterank/internal/textfile"
+	"github.com/siterank/siterank/internal/text/tabular"
+	"github.com/siterank/siterank/internal/text/textfile"
 )
 
 // Write writes the graph. Ranks, which may be nil, go into GraphML and DOT.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"sort"
 
-	"github.com/siterank/siterank/internal/parallel"
+	"github.com/siterank/siterank/internal/numeric/parallel"
 )
 
 // roundingAllowance covers the rounding in the residual's own computation, so

@@ -5,7 +5,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/siterank/siterank/internal/sysmem"
+	"github.com/siterank/siterank/internal/numeric/sysmem"
 )
 
 // budget accounts for an algebraic method's memory before it is allocated.

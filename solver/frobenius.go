@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/siterank/siterank/internal/parallel"
-	"github.com/siterank/siterank/internal/sysmem"
+	"github.com/siterank/siterank/internal/numeric/parallel"
+	"github.com/siterank/siterank/internal/numeric/sysmem"
 )
 
 // denseInverse is the explicit B⁻¹. New nodes border B with Φ (their links to

@@ -3,8 +3,8 @@ package solver
 import (
 	"gonum.org/v1/gonum/blas"
 
-	"github.com/siterank/siterank/internal/gemm"
-	"github.com/siterank/siterank/internal/parallel"
+	"github.com/siterank/siterank/internal/numeric/gemm"
+	"github.com/siterank/siterank/internal/numeric/parallel"
 )
 
 var kernel = gemm.BLAS()

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/siterank/siterank/internal/parallel"
+	"github.com/siterank/siterank/internal/numeric/parallel"
 )
 
 // At damping 1 a periodic graph never settles under full steps, so after this

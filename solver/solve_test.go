@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
-	"github.com/siterank/siterank/internal/testenv"
+	"github.com/siterank/siterank/internal/dev/testenv"
 )
 
 const fivePages = "A: B C D; B: A D; C: B D; D: B E; E: A D"

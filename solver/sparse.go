@@ -3,7 +3,7 @@ package solver
 import (
 	"slices"
 
-	"github.com/siterank/siterank/internal/parallel"
+	"github.com/siterank/siterank/internal/numeric/parallel"
 )
 
 // Above one entry in this many, a dense product beats a sparse one.

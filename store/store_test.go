@@ -14,7 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/testenv"
+	"github.com/siterank/siterank/internal/dev/testenv"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }

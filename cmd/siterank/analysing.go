@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/analysis"
-	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/internal/run/settings"
 )
 
 // analysing is the part that every command which ranks a SOURCE shares.

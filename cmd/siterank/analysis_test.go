@@ -3,7 +3,7 @@ package main
 import (
 	"testing"
 
-	. "github.com/siterank/siterank/internal/testsite"
+	. "github.com/siterank/siterank/internal/dev/testsite"
 )
 
 func TestRankComparesAlgorithms(t *testing.T) {

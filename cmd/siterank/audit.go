@@ -10,7 +10,7 @@ import (
 
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/internal/run/settings"
 )
 
 var errFailOn = errors.New("--fail-on")

@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/siterank/siterank/internal/testenv"
-	. "github.com/siterank/siterank/internal/testsite"
+	"github.com/siterank/siterank/internal/dev/testenv"
+	. "github.com/siterank/siterank/internal/dev/testsite"
 )
 
 func TestDemoAudit(t *testing.T) {

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/siterank/siterank/internal/bench"
+	"github.com/siterank/siterank/internal/analysis/bench"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/solver"
 )
 

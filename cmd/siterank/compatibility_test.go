@@ -7,7 +7,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/siterank/siterank/internal/testenv"
+	"github.com/siterank/siterank/internal/dev/testenv"
 	"github.com/siterank/siterank/store"
 )
 

@@ -10,12 +10,12 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/siterank/siterank/internal/alert"
 	"github.com/siterank/siterank/internal/audit"
-	"github.com/siterank/siterank/internal/config"
+	"github.com/siterank/siterank/internal/job/alert"
+	"github.com/siterank/siterank/internal/job/config"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/schedule"
-	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/internal/run/settings"
+	"github.com/siterank/siterank/internal/service/schedule"
 )
 
 // loadConfig also takes the file's database, unless a flag or the environment names one.

@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/internal/run/settings"
 )
 
 func (a *app) crawlCommand() *cobra.Command {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/siterank/siterank/internal/testenv"
-	. "github.com/siterank/siterank/internal/testsite"
+	"github.com/siterank/siterank/internal/dev/testenv"
+	. "github.com/siterank/siterank/internal/dev/testsite"
 )
 
 // ranked spells out the promised JSON names, apart from the code that writes them.

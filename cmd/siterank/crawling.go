@@ -12,8 +12,8 @@ import (
 
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/schedule"
-	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/internal/run/settings"
+	"github.com/siterank/siterank/internal/service/schedule"
 	"github.com/siterank/siterank/store"
 )
 

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/audit"
+	"github.com/siterank/siterank/internal/audit/placements"
 	"github.com/siterank/siterank/internal/demosite"
-	"github.com/siterank/siterank/internal/placements"
 )
 
 func (a *app) demoCommand() *cobra.Command {

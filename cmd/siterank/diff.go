@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/diff"
-	"github.com/siterank/siterank/internal/ranking"
-	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/text/tabular"
 )
 
 func (a *app) diffCommand() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/layers"
 )
 

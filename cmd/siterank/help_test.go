@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/siterank/siterank/internal/testenv"
+	"github.com/siterank/siterank/internal/dev/testenv"
 )
 
 func TestEveryCommandHasAnExampleAndEveryFlagIsInTheManual(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/siterank/siterank/internal/analysis"
-	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/internal/text/tabular"
 )
 
 const (

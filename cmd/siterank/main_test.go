@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/siterank/siterank/internal/testenv"
+	"github.com/siterank/siterank/internal/dev/testenv"
 )
 
 // TestMain lets the test binary stand in for the real one, for tests that send signals.

@@ -11,7 +11,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/internal/text/tabular"
 )
 
 type format string

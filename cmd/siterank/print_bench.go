@@ -6,10 +6,10 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/siterank/siterank/internal/bench"
+	"github.com/siterank/siterank/internal/analysis/bench"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/ranking"
-	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/text/tabular"
 )
 
 func (b *benching) print(o *output, r *pipeline.Result, rows []bench.Row) error {

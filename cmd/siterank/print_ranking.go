@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/siterank/siterank/internal/ranking"
-	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/text/tabular"
 )
 
 type pageColumn = tabular.Column[ranking.Page]

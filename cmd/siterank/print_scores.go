@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/siterank/siterank/internal/ranking"
-	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/text/tabular"
 )
 
 func exactly(value float64) string { return strconv.FormatFloat(value, 'g', -1, 64) }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/run/ranking"
 )
 
 func printSummary(o *output, r *ranking.Ranking) {

@@ -11,7 +11,7 @@ import (
 	"github.com/vbauerster/mpb/v8/decor"
 
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/internal/text/tabular"
 )
 
 // showProgress reports a job on standard error, until the function that it

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/siterank/siterank/internal/testenv"
-	. "github.com/siterank/siterank/internal/testsite"
+	"github.com/siterank/siterank/internal/dev/testenv"
+	. "github.com/siterank/siterank/internal/dev/testsite"
 )
 
 const fivePagesText = "A: B C D; B: A D; C: B D; D: B E; E: A D"

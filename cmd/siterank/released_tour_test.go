@@ -13,8 +13,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/siterank/siterank/internal/testenv"
-	. "github.com/siterank/siterank/internal/testsite"
+	"github.com/siterank/siterank/internal/dev/testenv"
+	. "github.com/siterank/siterank/internal/dev/testsite"
 )
 
 // tour uses the product as scripts do, on a site that brings out every optional

@@ -13,8 +13,8 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
 
-	"github.com/siterank/siterank/internal/settings"
-	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/internal/run/settings"
+	"github.com/siterank/siterank/internal/text/tabular"
 	"github.com/siterank/siterank/internal/version"
 	"github.com/siterank/siterank/store"
 )

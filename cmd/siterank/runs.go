@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/siterank/siterank/internal/ranking"
-	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/text/tabular"
 	"github.com/siterank/siterank/store"
 )
 

@@ -12,10 +12,10 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/siterank/siterank/internal/config"
-	"github.com/siterank/siterank/internal/schedule"
-	"github.com/siterank/siterank/internal/server"
-	"github.com/siterank/siterank/internal/tabular"
+	"github.com/siterank/siterank/internal/job/config"
+	"github.com/siterank/siterank/internal/service/schedule"
+	"github.com/siterank/siterank/internal/service/server"
+	"github.com/siterank/siterank/internal/text/tabular"
 )
 
 func (a *app) serveCommand() *cobra.Command {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/layers"
 	"github.com/siterank/siterank/store"
 )

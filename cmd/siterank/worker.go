@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/siterank/siterank/internal/config"
-	"github.com/siterank/siterank/internal/schedule"
+	"github.com/siterank/siterank/internal/job/config"
+	"github.com/siterank/siterank/internal/service/schedule"
 	"github.com/siterank/siterank/store"
 )
 

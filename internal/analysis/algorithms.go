@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/run/ranking"
 )
 
 // The algorithms that pages can be scored by.

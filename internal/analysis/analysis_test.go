@@ -13,9 +13,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
+	"github.com/siterank/siterank/internal/dev/testenv"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/settings"
-	"github.com/siterank/siterank/internal/testenv"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/layers"
 	"github.com/siterank/siterank/solver"
 )

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/siterank/siterank/internal/textfile"
+	"github.com/siterank/siterank/internal/text/textfile"
 )
 
 // Weights reads a page list from a file or, where no file has that name, gives

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // Section is the pages under one top folder.

@@ -12,7 +12,7 @@ import (
 	"github.com/agnivade/levenshtein"
 
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/web/weburl"
 	"github.com/siterank/siterank/solver"
 )
 

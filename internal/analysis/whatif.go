@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/layers"
 	"github.com/siterank/siterank/solver"
 )

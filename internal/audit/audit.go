@@ -9,10 +9,10 @@ import (
 
 	"github.com/siterank/siterank/crawler"
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/adstxt"
 	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/web/adstxt"
 )
 
 // Audit is what an audit adds to a ranking.

@@ -7,12 +7,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/siterank/siterank/internal/audit/placements"
 	"github.com/siterank/siterank/internal/demosite"
+	"github.com/siterank/siterank/internal/dev/testenv"
+	. "github.com/siterank/siterank/internal/dev/testsite"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/placements"
-	"github.com/siterank/siterank/internal/settings"
-	"github.com/siterank/siterank/internal/testenv"
-	. "github.com/siterank/siterank/internal/testsite"
+	"github.com/siterank/siterank/internal/run/settings"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }

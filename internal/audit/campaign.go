@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/ads"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/web/ads"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // Campaign is the pages that lead to one advertiser.

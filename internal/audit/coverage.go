@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/run/ranking"
 )
 
 // Coverage is the site's ads, weighted by rank.

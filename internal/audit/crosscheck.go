@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/siterank/siterank/internal/adstxt"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/web/adstxt"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // crossCheck holds ads.txt's records for one system against that system's own list.

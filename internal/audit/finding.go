@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/run/ranking"
 )
 
 // Severity is "low", "medium" or "high".

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/siterank/siterank/internal/placements"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/audit/placements"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // Options say what to look for.

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/ranking"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // The states of a placement.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/dustin/go-humanize/english"
 
-	"github.com/siterank/siterank/internal/adstxt"
 	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/web/adstxt"
 )
 
 // Seller is an account seen on the site's pages.

@@ -15,7 +15,7 @@ import (
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/store"
 )
 

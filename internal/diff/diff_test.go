@@ -7,10 +7,10 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/dev/testenv"
+	"github.com/siterank/siterank/internal/dev/testsite"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/settings"
-	"github.com/siterank/siterank/internal/testenv"
-	"github.com/siterank/siterank/internal/testsite"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/layers"
 	"github.com/siterank/siterank/store"
 )

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/ranking"
-	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/layers"
 	"github.com/siterank/siterank/solver"
 	"github.com/siterank/siterank/store"

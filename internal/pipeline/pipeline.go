@@ -14,9 +14,9 @@ import (
 
 	"github.com/siterank/siterank/crawler"
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/adstxt"
-	"github.com/siterank/siterank/internal/ranking"
-	"github.com/siterank/siterank/internal/settings"
+	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/run/settings"
+	"github.com/siterank/siterank/internal/web/adstxt"
 	"github.com/siterank/siterank/layers"
 	"github.com/siterank/siterank/solver"
 	"github.com/siterank/siterank/store"

@@ -10,9 +10,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/settings"
-	"github.com/siterank/siterank/internal/testenv"
-	. "github.com/siterank/siterank/internal/testsite"
+	"github.com/siterank/siterank/internal/dev/testenv"
+	. "github.com/siterank/siterank/internal/dev/testsite"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/solver"
 )
 

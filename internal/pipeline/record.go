@@ -7,9 +7,9 @@ import (
 	"fmt"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/adstxt"
-	"github.com/siterank/siterank/internal/ranking"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/web/adstxt"
+	"github.com/siterank/siterank/internal/web/weburl"
 	"github.com/siterank/siterank/store"
 )
 

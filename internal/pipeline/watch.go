@@ -8,7 +8,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/solver"
 )
 

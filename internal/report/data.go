@@ -10,7 +10,7 @@ import (
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/run/ranking"
 )
 
 // Lists other than the pages are cut to these lengths, so that a report stays small.

@@ -13,7 +13,7 @@ import (
 	"io/fs"
 	"sync"
 
-	"github.com/siterank/siterank/internal/ranking"
+	"github.com/siterank/siterank/internal/run/ranking"
 )
 
 //go:embed assets

@@ -7,8 +7,8 @@ import (
 
 	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/ranking"
-	"github.com/siterank/siterank/internal/weburl"
+	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // mappedPages is how many of the top pages the link map shows.

@@ -8,11 +8,11 @@ import (
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/audit"
+	"github.com/siterank/siterank/internal/dev/testbrowser"
+	"github.com/siterank/siterank/internal/dev/testenv"
+	"github.com/siterank/siterank/internal/dev/testsite"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/settings"
-	"github.com/siterank/siterank/internal/testbrowser"
-	"github.com/siterank/siterank/internal/testenv"
-	"github.com/siterank/siterank/internal/testsite"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/layers"
 )
 

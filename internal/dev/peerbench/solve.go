@@ -1,0 +1,170 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/siterank/siterank/internal/run/ranking"
+)
+
+// measured is one run of a program.
+type measured struct {
+	ranking.Ranking
+	seconds, megabytes float64
+}
+
+// timed runs a command under GNU time, which reports its peak memory.
+func (l *lab) timed(name string, args ...string) (m measured, stdout []byte, err error) {
+	report := filepath.Join(l.scratch, "time")
+	start := time.Now()
+	stdout, err = output(l.command(nil, "/usr/bin/time", append([]string{"-q", "-f", "%M", "-o", report, name}, args...)...))
+	m.seconds = time.Since(start).Seconds()
+	kilobytes, _ := os.ReadFile(report) // missing only if err says why
+	_, scanErr := fmt.Sscan(string(kilobytes), &m.megabytes)
+	m.megabytes *= 1024 / 1e6
+	return m, stdout, errors.Join(err, scanErr)
+}
+
+// siterank runs a command that ranks.
+func (l *lab) siterank(args ...string) (measured, error) {
+	m, out, err := l.timed(l.binary, append(args, "--db", l.database(), "--format", "json", "--top", "1")...)
+	if err != nil {
+		return m, err
+	}
+	return m, json.Unmarshal(out, &m.Ranking)
+}
+
+func (l *lab) database() string { return filepath.Join(l.scratch, "runs.db") }
+
+// export writes a source as the plain edge list that the peer reads.
+func (l *lab) export(source string) (string, error) {
+	name := filepath.Join(l.scratch, "export.tsv")
+	_, err := output(l.command(nil, l.binary, "export", source, "--db", l.database(), "-o", name))
+	return name, err
+}
+
+func notreDame() (string, error) {
+	name := filepath.Join(os.Getenv("SITERANK_TESTDATA"), "graphs", "web-NotreDame.tsv.gz")
+	if _, err := os.Stat(name); err != nil {
+		return "", fmt.Errorf("%w: put SNAP's web-NotreDame there, and set SITERANK_TESTDATA", err)
+	}
+	return name, nil
+}
+
+func filesSuite(l *lab) error {
+	web, err := notreDame()
+	if err != nil {
+		return err
+	}
+	random, err := l.edgeList(generated{pages: 100_000, menu: 20, random: 10})
+	if err != nil {
+		return err
+	}
+	header("Graph", "Damping", "`auto` used", "Solve", "PRPACK", "Ratio", "Peak memory")
+	for _, c := range [][3]string{{"web-NotreDame", web, "0.85"}, {"web-NotreDame", web, "0.99"}, {"100,000 pages, menu and 10 random links", random, "0.99"}} {
+		if err := l.rankFile(c[0], c[1], c[2]); err != nil {
+			return err
+		}
+	}
+	m, err := l.siterank("rank", web, "--method", "factored", "--damping", "0.9999")
+	if err != nil {
+		return err
+	}
+	fmt.Printf("\nweb-NotreDame at 0.9999: %s takes %.1f s, with a bound of %.1e.\n", m.Solver.Method, m.Solver.TailSeconds, *m.Solver.ErrorBound)
+	return l.inversion()
+}
+
+func (l *lab) rankFile(name, file, damping string) error {
+	edges, err := l.export(file)
+	if err != nil {
+		return err
+	}
+	s := samples{}
+	var m measured
+	for range rounds {
+		if m, err = l.siterank("rank", file, "--damping", damping); err != nil {
+			return err
+		}
+		theirs, err := l.peer(nil, "prpack", edges, damping)
+		if err != nil {
+			return err
+		}
+		s.add("ours", m.Solver.TailSeconds)
+		s.add("theirs", theirs[0])
+	}
+	fmt.Printf("| %s | %s | %s | %s | %.0f MB |\n", name, damping, m.Solver.Method, s.compare("ours", "theirs"), m.megabytes)
+	return nil
+}
+
+func (l *lab) inversion() error {
+	file, err := l.edgeList(generated{pages: 4000, menu: 20, random: 10})
+	if err != nil {
+		return err
+	}
+	s := samples{}
+	for range rounds {
+		m, err := l.siterank("rank", file, "--method", "frobenius")
+		if err != nil {
+			return err
+		}
+		theirs, err := l.openBLAS("invert", "4000")
+		if err != nil {
+			return err
+		}
+		s.add("ours", m.seconds)
+		s.add("theirs", theirs)
+	}
+	fmt.Println()
+	header("Pages", "`rank --method frobenius`, whole command", "OpenBLAS `dgetrf` + `dgetri`", "Ratio")
+	fmt.Printf("| 4,000 | %s |\n", s.compare("ours", "theirs"))
+	return nil
+}
+
+func liveSuite(l *lab) error {
+	header("Site", "Damping", "`auto` used", "Solver time in all", "Wait after the last page", "PRPACK", "Ratio")
+	for _, site := range []docSite{jdk, rust} {
+		if err := l.crawlLive(site); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *lab) crawlLive(site docSite) error {
+	const crawls = 3
+	pages, err := l.load(site)
+	if err != nil {
+		return err
+	}
+	server := serve(pages, 30*time.Millisecond)
+	defer server.Close()
+	for _, damping := range []string{"0.85", "0.99", "0.9999"} {
+		s, methods := samples{}, map[string]bool{}
+		for range crawls {
+			m, err := l.siterank("crawl", server.URL+"/index.html", "--concurrency", "16", "--damping", damping)
+			if err != nil {
+				return err
+			}
+			methods[string(m.Solver.Method)] = true
+			s.add("ours", m.Solver.TailSeconds)
+			s.add("total", m.Solver.SolveSeconds)
+		}
+		edges, err := l.export("latest")
+		if err != nil {
+			return err
+		}
+		if s["theirs"], err = l.peer(nil, "prpack", edges, damping); err != nil {
+			return err
+		}
+		fmt.Printf("| %s | %s | %s | %s | %s |\n", site.name, damping, strings.Join(slices.Sorted(maps.Keys(methods)), ", "),
+			duration(s.median("total")), s.compare("ours", "theirs"))
+	}
+	return nil
+}

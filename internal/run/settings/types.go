@@ -1,0 +1,79 @@
+package settings
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/siterank/siterank/internal/text/textfile"
+)
+
+// size is a number of bytes, written as 512MB or 2GiB.
+type size int64
+
+func (s *size) Type() string { return "size" }
+
+func (s *size) Set(text string) error {
+	bytes, err := humanize.ParseBytes(text)
+	if err != nil || bytes == 0 || bytes > math.MaxInt64 {
+		return errors.New("use a size such as 512MB or 2GiB")
+	}
+	*s = size(bytes)
+	return nil
+}
+
+// String is exact, so that a saved setting reads back the same.
+func (s *size) String() string {
+	value, unit := int64(*s), "B"
+	for _, larger := range []string{"KiB", "MiB", "GiB"} {
+		if value == 0 || value%1024 != 0 {
+			break
+		}
+		value, unit = value/1024, larger
+	}
+	return strconv.FormatInt(value, 10) + unit
+}
+
+// depth is a number of clicks, or none.
+type depth int
+
+func (d *depth) Type() string { return "int" }
+
+func (d *depth) Set(text string) error {
+	if text == "none" {
+		*d = -1
+		return nil
+	}
+	clicks, err := strconv.Atoi(text)
+	if err != nil || clicks < 0 {
+		return errors.New("use 0 or more, or none")
+	}
+	*d = depth(clicks)
+	return nil
+}
+
+func (d *depth) String() string {
+	if *d < 0 {
+		return "none"
+	}
+	return strconv.Itoa(int(*d))
+}
+
+// fileText is the content of a file. A saved run holds the text itself, which
+// ends in a line end as no file name does.
+type fileText string
+
+func (f *fileText) Type() string   { return "file" }
+func (f *fileText) String() string { return string(*f) }
+
+func (f *fileText) Set(text string) (err error) {
+	if text != "" && !strings.HasSuffix(text, "\n") {
+		text, _, err = textfile.ReadFile(text)
+		text += "\n"
+	}
+	*f = fileText(text)
+	return err
+}

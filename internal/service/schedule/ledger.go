@@ -1,0 +1,164 @@
+package schedule
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/siterank/siterank/internal/job/config"
+	"github.com/siterank/siterank/internal/sqltx"
+)
+
+// ErrBusy is returned for a site whose crawl is already queued or under way.
+var ErrBusy = errors.New("a crawl of the site is already queued or under way")
+
+// State is a site's line in the ledger.
+type State struct {
+	// Due is zero for a site without a schedule.
+	Due  time.Time
+	Busy bool
+}
+
+func changed(result sql.Result, err error) (bool, error) {
+	if err != nil {
+		return false, err
+	}
+	rows, err := result.RowsAffected()
+	return rows > 0, err
+}
+
+func nextDue(site config.Site) int64 {
+	next, err := site.Next(time.Now())
+	if err != nil { // it has no schedule
+		return 0
+	}
+	return next.UnixMilli()
+}
+
+// register keeps a time that is already due, so that a missed crawl runs once.
+// A crawl that waits under settings which have changed starts afresh with the new ones.
+func (s *Service) register(ctx context.Context) error {
+	return sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error {
+		for _, site := range s.Sites {
+			args, err := json.Marshal(site)
+			if err == nil {
+				_, err = tx.ExecContext(ctx, `INSERT INTO schedule (site, spec, due) VALUES ($1, $2, $3)
+					ON CONFLICT (site) DO UPDATE SET spec = excluded.spec, due = excluded.due WHERE schedule.spec <> excluded.spec`,
+					site.Name, site.Spec(), nextDue(site))
+			}
+			if err != nil {
+				return err
+			}
+			outdated, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET job = 0 WHERE site = $1 AND job <> 0 AND args <> $2", site.Name, string(args)))
+			if outdated {
+				err = s.open(ctx, tx, site)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Stop ends a site's crawl, on whichever worker, at that worker's next heartbeat.
+func (s *Service) Stop(ctx context.Context, site string) error {
+	_, err := s.store.SQL().ExecContext(ctx, "UPDATE schedule SET job = 0 WHERE site = $1", site)
+	return err
+}
+
+// States returns the ledger, by site.
+func (s *Service) States(ctx context.Context) (map[string]State, error) {
+	rows, err := s.store.SQL().QueryContext(ctx, "SELECT site, due, job FROM schedule")
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	states := map[string]State{}
+	for rows.Next() {
+		var site string
+		var due, job int64
+		if err := rows.Scan(&site, &due, &job); err != nil {
+			return nil, err
+		}
+		state := State{Busy: job != 0}
+		if due != 0 {
+			state.Due = time.UnixMilli(due)
+		}
+		states[site] = state
+	}
+	return states, rows.Err()
+}
+
+// queueDue passes over a time that comes while the site is still being crawled.
+func (s *Service) queueDue(ctx context.Context) error {
+	if len(s.Sites) == 0 {
+		return nil
+	}
+	states, err := s.States(ctx)
+	for i := 0; i < len(s.Sites) && err == nil; i++ {
+		site, due := s.Sites[i], states[s.Sites[i].Name].Due
+		if due.IsZero() || due.After(time.Now()) {
+			continue
+		}
+		err = sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error {
+			ours, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET due = $1 WHERE site = $2 AND due = $3", nextDue(site), site.Name, due.UnixMilli()))
+			if ours { // and not another server's
+				if err = s.open(ctx, tx, site); errors.Is(err, ErrBusy) {
+					s.Log.Info("still busy at its next time", zap.String("site", site.Name))
+					return nil
+				}
+			}
+			return err
+		})
+	}
+	return err
+}
+
+// Start queues a crawl of a configured site now.
+func (s *Service) Start(ctx context.Context, name string) error {
+	site, err := (&config.Config{Sites: s.Sites}).Site(name)
+	if err != nil {
+		return err
+	}
+	return sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error { return s.open(ctx, tx, site) })
+}
+
+func (s *Service) open(ctx context.Context, tx *sql.Tx, site config.Site) error {
+	args, err := json.Marshal(site)
+	if err != nil {
+		return err
+	}
+	free, err := changed(tx.ExecContext(ctx,
+		"UPDATE schedule SET args = $1, after_run = (SELECT COALESCE(MAX(id), 0) FROM runs) WHERE site = $2 AND job = 0", string(args), site.Name))
+	if err != nil {
+		return err
+	} else if !free {
+		return ErrBusy
+	}
+	return s.assign(ctx, tx, site)
+}
+
+// assign queues a job and makes it the only one that may crawl the site.
+func (s *Service) assign(ctx context.Context, tx *sql.Tx, site config.Site) error {
+	inserted, err := s.queue.InsertTx(ctx, tx, crawlArgs{site}, nil)
+	if err == nil {
+		_, err = tx.ExecContext(ctx, "UPDATE schedule SET job = $1, beat = $2 WHERE site = $3", inserted.Job.ID, time.Now().UnixMilli(), site.Name)
+	}
+	return err
+}
+
+// beat shows that a job is alive. If the site is still that job's, it returns
+// the number above which the runs are.
+func (s *Service) beat(ctx context.Context, site string, job int64) (afterRun int64, ours bool, err error) {
+	err = s.store.SQL().QueryRowContext(ctx, "UPDATE schedule SET beat = $1 WHERE site = $2 AND job = $3 RETURNING after_run",
+		time.Now().UnixMilli(), site, job).Scan(&afterRun)
+	if errors.Is(err, sql.ErrNoRows) {
+		return 0, false, nil
+	}
+	return afterRun, err == nil, err
+}

@@ -1,0 +1,138 @@
+// Package schedule crawls and audits sites at their times, in one process or in a fleet.
+//
+// River queues the work. Its own schedules live in memory, and it cannot tell a
+// long crawl from a dead worker, so a ledger in the database holds for each site
+// when it is due, the one job that may crawl it, and that job's heartbeat.
+package schedule
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync"
+	"time"
+
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver"
+	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
+	"github.com/riverqueue/river/riverdriver/riversqlite"
+	"github.com/riverqueue/river/rivermigrate"
+	"go.uber.org/zap"
+	"go.uber.org/zap/exp/zapslog"
+
+	"github.com/siterank/siterank/internal/job/config"
+	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/store"
+)
+
+// Options configure a process's part.
+type Options struct {
+	// Sites are those that this process schedules. A worker has none.
+	Sites []config.Site
+	// Workers is the number of sites that it crawls at once; it may be 0.
+	Workers int
+	// Lease is how long a job may be silent before another worker takes it over.
+	Lease time.Duration
+	Log   *zap.Logger
+	// Run makes a crawl; nil means [pipeline.Run].
+	Run func(context.Context, pipeline.Job) (*pipeline.Result, error)
+}
+
+// DefaultLease has a dead worker's crawl resumed within a minute.
+const DefaultLease = 30 * time.Second
+
+// ErrStopped is what Options.Run returns when a user stopped the crawl. It is then not resumed.
+var ErrStopped = errors.New("stopped by a user")
+
+const (
+	crawlQueue = "crawls"
+	alertQueue = "alerts"
+)
+
+// Service is the scheduler and the workers of one process.
+type Service struct {
+	Options
+	store *store.Store
+	queue *river.Client[*sql.Tx]
+}
+
+// New prepares the queue's tables and the sites' ledger.
+func New(ctx context.Context, db *store.Store, o Options) (*Service, error) {
+	if o.Run == nil {
+		o.Run = pipeline.Run
+	}
+	var driver riverdriver.Driver[*sql.Tx] = riversqlite.New(db.SQL())
+	if db.IsPostgres() {
+		driver = riverdatabasesql.New(db.SQL())
+	}
+	s := &Service{Options: o, store: db}
+	logger := slog.New(zapslog.NewHandler(o.Log.WithOptions(zap.IncreaseLevel(zap.ErrorLevel)).Core(), zapslog.AddStacktraceAt(slog.LevelError+1)))
+	if err := migrate(ctx, driver, logger); err != nil {
+		return nil, fmt.Errorf("prepare the job queue: %w", err)
+	}
+	workers := river.NewWorkers()
+	river.AddWorker(workers, &crawlWorker{Service: s})
+	river.AddWorker(workers, river.WorkFunc(postAlert))
+	queues := map[string]river.QueueConfig{alertQueue: {MaxWorkers: 4}}
+	if o.Workers > 0 {
+		queues[crawlQueue] = river.QueueConfig{MaxWorkers: o.Workers}
+	}
+	var err error
+	s.queue, err = river.NewClient(driver, &river.Config{
+		Workers: workers, Queues: queues, Logger: logger, PollOnly: true,
+		FetchCooldown: 20 * time.Millisecond, FetchPollInterval: 250 * time.Millisecond,
+		// These two bear on alerts alone: a crawl has no time limit, and the ledger rescues it.
+		JobTimeout: time.Minute, RescueStuckJobsAfter: 2 * time.Minute,
+		CompletedJobRetentionPeriod: time.Hour,
+	})
+	if err != nil {
+		return nil, err
+	}
+	return s, s.register(ctx)
+}
+
+// migrate looks again after a failure, as another process may be doing the same.
+func migrate(ctx context.Context, driver riverdriver.Driver[*sql.Tx], logger *slog.Logger) error {
+	migrator, err := rivermigrate.New(driver, &rivermigrate.Config{Logger: logger})
+	for attempt := 1; migrator != nil; attempt++ {
+		if _, err = migrator.Migrate(ctx, rivermigrate.DirectionUp, nil); err == nil || attempt == 12 || ctx.Err() != nil {
+			break
+		}
+		time.Sleep(time.Duration(attempt) * 50 * time.Millisecond)
+	}
+	return err
+}
+
+// Serve works until ctx ends. Crawls under way are then saved, and left for the next worker.
+func (s *Service) Serve(ctx context.Context) error {
+	if err := s.queue.Start(context.WithoutCancel(ctx)); err != nil {
+		return fmt.Errorf("start the job queue: %w", err)
+	}
+	var chores sync.WaitGroup
+	chores.Go(func() { s.repeat(ctx, 250*time.Millisecond, "queue due sites", s.queueDue) })
+	chores.Go(func() { s.repeat(ctx, s.Lease/6, "rescue crawls", s.rescue) })
+	chores.Wait()
+	patience, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Minute)
+	defer cancel()
+	return s.queue.StopAndCancel(patience)
+}
+
+// repeat logs a failure once, not on every turn while the database is away.
+func (s *Service) repeat(ctx context.Context, interval time.Duration, what string, chore func(context.Context) error) {
+	ticker := time.NewTicker(interval)
+	defer ticker.Stop()
+	for failing := false; ; {
+		err := chore(ctx)
+		if err != nil && !failing && ctx.Err() == nil {
+			s.Log.Warn("cannot "+what, zap.Error(err))
+		}
+		failing = err != nil
+		select {
+		case <-ticker.C:
+		case <-ctx.Done():
+			return
+		}
+	}
+}

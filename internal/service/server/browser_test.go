@@ -1,0 +1,111 @@
+package server
+
+import (
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/siterank/siterank/internal/demosite"
+	"github.com/siterank/siterank/internal/dev/testbrowser"
+	"github.com/siterank/siterank/internal/dev/testenv"
+	"github.com/siterank/siterank/internal/dev/testsite"
+	"github.com/siterank/siterank/internal/job/config"
+)
+
+// pausedDemo holds back the demo site's deepest layers until it is released.
+func pausedDemo(t *testing.T) (url string, release func()) {
+	site, gate := demosite.New(), make(chan struct{})
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if strings.HasSuffix(r.URL.Path, "/page/4") {
+			<-gate
+		}
+		site.ServeHTTP(w, r)
+	}))
+	release = sync.OnceFunc(func() { close(gate) })
+	t.Cleanup(server.Close)
+	t.Cleanup(release)
+	return server.URL, release
+}
+
+func TestACrawlFromTheFormToItsReport(t *testing.T) {
+	b := testbrowser.Open(t)
+	site, release := pausedDemo(t)
+	c := start(t, "open sesame", config.Site{Name: "courier", URL: site, Schedule: "0 3 * * *"})
+	b.Go(c.url)
+	b.Type("[name=token]", "open sesame")
+	b.Look("sign-in")
+	b.Click("button.primary")
+	b.Await("No runs yet")
+	b.Look("home-empty")
+
+	report := filepath.Join(t.TempDir(), "placements.csv")
+	testenv.Check(t, os.WriteFile(report, []byte(demosite.PlacementReport), 0o600))
+	b.Type("[name=url]", site)
+	b.Click("summary")
+	b.Type("[name=advertiser]", demosite.Advertiser)
+	b.Upload("[name=placements]", report)
+	b.Click("button.primary")
+	b.Await("Top pages so far", "/sport/")
+	b.Look("live")
+	release()
+	b.Await("Ads stand on 356 of 474 pages", "Hidden ad slot", "96,700", "Campaign: kayaks.example", "share of pages", "ranked")
+	b.Look("report")
+	b.Type("[type=search]", "best CASINOS")
+	b.Await("1–1 of 1")
+	b.Click("[type=search] + div .link")
+	b.Await("Where its rank comes from", "24 pages link only back")
+	b.Look("detail")
+	b.Click("dialog form button")
+
+	b.Click(".actions a")
+	b.Type("[name=boost]", "/contact/")
+	b.Click("button.primary")
+	b.Await("The best new links", "Biggest movers")
+	b.Look("whatif")
+
+	c.call("api/runs", `{"url": "`+site+`", "settings": {"exclude": "/deals/", "max-pages": 430}}`, "Authorization", "Bearer open sesame")
+	c.call("api/runs/2/events", "", "Authorization", "Bearer open sesame")
+	b.Click("nav a")
+	b.Await("Compare two runs", "cut short")
+	b.Look("home")
+	b.Click("form:has([name=before]) button")
+	b.Await("From run 1 to run 2", "Not reached", "is incomplete")
+	b.Look("diff")
+}
+
+func TestThePlayground(t *testing.T) {
+	b := testbrowser.Open(t)
+	b.Go(start(t, "").url + "#/playground")
+	b.Await("Iterations", "0.200000")
+	b.Look("playground")
+	graph := filepath.Join(t.TempDir(), "five.adj")
+	testenv.Check(t, os.WriteFile(graph, []byte("A B C D\nB A D\nC B D\nD B E\nE A D"), 0o600))
+	b.Upload("[name=file]", graph)
+	b.Await("0.299024")
+}
+
+func TestACrawlIsStoppedFromThePageAndItsTextStaysText(t *testing.T) {
+	b := testbrowser.Open(t)
+	const hostile = `</script><img src=x onerror=console.error(1)>`
+	site := testsite.Serve(t, testsite.Routes{
+		"/":      testsite.HTML("<title>" + hostile + "</title><a href=/stuck></a><a href='/gone/<b>'>" + hostile + "</a>"),
+		"/stuck": func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() },
+	})
+	c := start(t, "")
+	b.Go(c.url)
+	b.Type("[name=url]", site.URL+"\n")
+	testenv.Eventually(t, "a page is saved", func() bool { return strings.Contains(c.call("api/runs/1/status", ""), `"page_count":2`) })
+	b.Click("button.stop")
+	b.Await("The crawl is incomplete", hostile)
+	b.Look("report-small")
+
+	site.Set("/", testsite.Status(http.StatusUnauthorized))
+	b.Click("nav a")
+	b.Type("[name=url]", site.URL+"\n")
+	b.Await("login wall")
+	b.Look("failed")
+}

@@ -1,0 +1,86 @@
+package server
+
+import (
+	"context"
+	"math"
+	"net/http"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/siterank/siterank/internal/audit"
+	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/store"
+)
+
+func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) ([]ranking.Run, error) {
+	at, err := windowOf(r)
+	if err != nil {
+		return nil, err
+	}
+	before, err := number(r, "before", 0, 1, math.MaxInt32)
+	if err != nil {
+		return nil, err
+	}
+	runs, err := s.Store.Runs(r.Context(), store.Filter{Site: r.URL.Query().Get("site"), Before: int64(before), Limit: at.offset + at.limit + 1})
+	return ranking.Runs(cut(w, r, at, runs)), err
+}
+
+func (s *Server) findRun(ctx context.Context, name string) (store.Run, error) {
+	if id, err := strconv.ParseInt(name, 10, 64); err == nil {
+		return s.Store.Run(ctx, id)
+	} else if name != "latest" {
+		return store.Run{}, refusal(http.StatusBadRequest, "%q is not a run: give a number or latest", name)
+	}
+	return s.Store.Latest(ctx)
+}
+
+func (s *Server) runStatus(_ http.ResponseWriter, r *http.Request) (ranking.Run, error) {
+	run, err := s.findRun(r.Context(), r.PathValue("run"))
+	if s.liveCrawl(run.ID) != nil { // its audit may still be under way
+		run.Status = store.Running
+	}
+	return ranking.RunOf(run), err
+}
+
+// loadedRun is kept, so that paging through a run reads it once.
+type loadedRun struct {
+	updated time.Time
+	result  pipeline.Result
+}
+
+// load returns a copy, whose summary the caller may change.
+func (s *Server) load(r *http.Request) (*pipeline.Result, error) {
+	const kept = 2
+	run, err := s.findRun(r.Context(), r.PathValue("run"))
+	if err != nil {
+		return nil, err
+	}
+	s.mu.Lock()
+	recent := s.recent
+	s.mu.Unlock()
+	for _, loaded := range recent {
+		if loaded.result.Run == run.ID && loaded.updated.Equal(run.Updated) {
+			return &loaded.result, nil
+		}
+	}
+	result, err := pipeline.Load(r.Context(), s.Store, run.ID)
+	if err != nil {
+		return nil, err
+	}
+	result.Summary.Warnings = slices.Clip(result.Summary.Warnings)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.recent = slices.Clone(ranking.Top(append([]loadedRun{{run.Updated, *result}}, s.recent...), kept))
+	return result, nil
+}
+
+func (s *Server) loadAudited(r *http.Request) (*pipeline.Result, *audit.Audit, error) {
+	result, err := s.load(r)
+	if err != nil {
+		return nil, nil, err
+	}
+	found, err := audit.Of(r.Context(), s.Store, result)
+	return result, found, err
+}
