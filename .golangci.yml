@@ -43,8 +43,107 @@ linters:
     # What each package must know nothing of: see docs/architecture.md.
     depguard:
       rules:
+        # Imports run one way. Each rule names the folders that stand above its own, or beside it.
+        job-row:
+          files: ["**/internal/job/**", "!$test"]
+          deny:
+            - {pkg: github.com/siterank/siterank/internal/service, desc: imports run one way}
+        history-row:
+          files: ["**/internal/history/**", "!$test"]
+          deny:
+            - {pkg: github.com/siterank/siterank/internal/service, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/job, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/report, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/pipeline, desc: imports run one way}
+        report-row:
+          files: ["**/internal/report/**", "!$test"]
+          deny:
+            - {pkg: github.com/siterank/siterank/internal/service, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/job, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/history, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/diff, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/pipeline, desc: imports run one way}
+        diff-row:
+          files: ["**/internal/diff/**", "!$test"]
+          deny:
+            - {pkg: github.com/siterank/siterank/internal/service, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/job, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/history, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/report, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/pipeline, desc: imports run one way}
+        audit-row:
+          files: ["**/internal/audit/**", "!$test"]
+          deny:
+            - {pkg: github.com/siterank/siterank/internal/service, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/job, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/history, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/report, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/diff, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/pipeline, desc: imports run one way}
+        analysis-row:
+          files: ["**/internal/analysis/**", "!$test"]
+          deny:
+            - {pkg: github.com/siterank/siterank/internal/service, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/job, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/history, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/report, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/diff, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/audit, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/pipeline, desc: imports run one way}
+        pipeline-row:
+          files: ["**/internal/pipeline/**", "!$test"]
+          deny:
+            - {pkg: github.com/siterank/siterank/internal/service, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/job, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/history, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/report, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/diff, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/audit, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/analysis, desc: imports run one way}
+        run-row:
+          files: ["**/internal/run/**", "!$test"]
+          deny:
+            - {pkg: github.com/siterank/siterank/internal/service, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/job, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/history, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/report, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/diff, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/audit, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/analysis, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/pipeline, desc: imports run one way}
+        public-packages-and-last-row:
+          files: ["**/crawler/**", "**/layers/**", "**/solver/**", "**/store/**", "**/internal/web/**", "**/internal/numeric/**", "**/internal/text/**", "!$test"]
+          deny:
+            - {pkg: github.com/siterank/siterank/internal/service, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/job, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/history, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/report, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/diff, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/audit, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/analysis, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/pipeline, desc: imports run one way}
+            - {pkg: github.com/siterank/siterank/internal/run, desc: imports run one way}
+        last-row:
+          files: ["**/internal/web/**", "**/internal/numeric/**", "**/internal/text/**", "!$test"]
+          deny:
+            - {pkg: github.com/siterank/siterank/crawler$, desc: the public packages build on this row}
+            - {pkg: github.com/siterank/siterank/layers, desc: the public packages build on this row}
+            - {pkg: github.com/siterank/siterank/solver, desc: the public packages build on this row}
+            - {pkg: github.com/siterank/siterank/store, desc: the public packages build on this row}
+        plain-data:
+          files: ["**/internal/run/**", "**/internal/analysis/**", "**/internal/audit/**", "**/internal/diff/**", "**/internal/report/**", "!$test"]
+          deny:
+            - {pkg: net/http, desc: a run and the questions about it know no HTTP}
+            - {pkg: github.com/siterank/siterank/crawler$, desc: a run and the questions about it know no HTTP}
+            - {pkg: github.com/siterank/siterank/internal/web/fetch, desc: a run and the questions about it know no HTTP}
+            - {pkg: database/sql, desc: a run and the questions about it know no SQL}
+            - {pkg: github.com/siterank/siterank/store, desc: a run and the questions about it know no SQL}
+        product:
+          files: ["$all", "!**/internal/dev/**", "!$test"]
+          deny:
+            - {pkg: github.com/siterank/siterank/internal/dev, desc: it is for tests and benchmarks only}
         crawler:
-          files: ["**/crawler/**", "**/internal/web/fetch/**", "!$test"]
+          files: ["**/crawler/**", "**/internal/web/**", "!$test"]
           deny:
             - {pkg: gonum.org, desc: the crawler knows no matrices}
             - {pkg: github.com/siterank/siterank/solver, desc: the crawler knows no matrices}

@@ -2,6 +2,7 @@ package crawler
 
 import (
 	"context"
+	"errors"
 
 	"go.uber.org/zap"
 
@@ -39,20 +40,17 @@ func (c *Crawler) answer(ctx context.Context, url string) *answer {
 
 // ask requests an address, and names the answer by url.
 func (c *Crawler) ask(ctx context.Context, url, address string) *answer {
-	if len(address) > maxURLLength {
-		return &answer{refused: page.SkipURLLength}
-	}
-	if barred := c.barred(ctx, address); barred != nil {
-		return barred
-	}
 	p := &page.Page{URL: url}
-	response, err := c.client.Get(ctx, fetch.Request{
+	response, err := c.fetcher.Fetch(ctx, fetch.Request{
 		URL: address, Accept: acceptHTML, MaxBody: c.config.MaxBodySize,
 		Wanted: func(r *fetch.Response, peek func() []byte) bool {
 			p.ContentType = mediaType(r.Header, peek)
 			return r.Status/100 != 3 && p.IsHTML()
 		},
 	})
+	if refusal, refused := errors.AsType[*fetch.Refusal](err); refused {
+		return &answer{refused: refusal.Reason, failure: refusal.Cause}
+	}
 	if err != nil {
 		c.log.Info("no answer", zap.String("url", url), zap.Error(err))
 		p.Problem = err.Error()

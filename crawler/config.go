@@ -89,7 +89,7 @@ func DefaultConfig(url string) Config {
 		MaxBodySize: 32 << 20,
 		Concurrency: 5,
 		Timeout:     30 * time.Second,
-		UserAgent:   productToken + "/" + version.Number() + " (link analysis crawler)",
+		UserAgent:   version.UserAgent(),
 	}
 }
 

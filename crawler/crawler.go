@@ -13,6 +13,7 @@ import (
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/web/ads"
 	"github.com/siterank/siterank/internal/web/fetch"
+	"github.com/siterank/siterank/internal/web/robots"
 	"github.com/siterank/siterank/internal/web/weburl"
 )
 
@@ -22,10 +23,14 @@ type Crawler struct {
 	start   weburl.Typed
 	scope   *scope
 	markers *ads.Markers
-	client  *fetch.Client
 	log     *zap.Logger
 
 	credentials *fetch.Credentials
+	http        *fetch.Colly
+	throttle    *fetch.Throttle
+	robots      *robots.Gate
+	// fetcher is http with the crawl's manners.
+	fetcher fetch.Fetcher
 
 	// Set by Crawl:
 	frontier  *frontier
@@ -33,7 +38,6 @@ type Crawler struct {
 
 	mu       sync.Mutex
 	warnings []string
-	robots   map[string]*robotsFile // by origin
 }
 
 // New checks the configuration. It makes no request.
@@ -50,7 +54,7 @@ func New(config Config) (*Crawler, error) {
 		return nil, err
 	}
 	start.URL = weburl.Tracking(config.StripParams).Strip(start.URL)
-	c := &Crawler{config: config, start: start, scope: scope, log: cmp.Or(config.Log, zap.NewNop()), robots: map[string]*robotsFile{}}
+	c := &Crawler{config: config, start: start, scope: scope, log: cmp.Or(config.Log, zap.NewNop())}
 	if c.markers, err = ads.NewMarkers(config.AdMarkers); err != nil {
 		return nil, err
 	}
@@ -58,10 +62,15 @@ func New(config Config) (*Crawler, error) {
 	if c.credentials, err = fetch.NewCredentials(site, config.Headers, config.Cookies, cmp.Or(config.BasicAuth, start.Login)); err != nil {
 		return nil, err
 	}
-	c.client = fetch.New(fetch.Options{
-		UserAgent: config.UserAgent, Concurrency: config.Concurrency, Timeout: config.Timeout, Rate: config.Rate,
-		Insecure: config.Insecure, Credentials: c.credentials, Log: c.log, Network: config.network,
+	c.http = fetch.NewColly(fetch.Options{
+		UserAgent:   config.UserAgent,
+		Concurrency: config.Concurrency,
+		Timeout:     config.Timeout,
+		Insecure:    config.Insecure,
+		Credentials: c.credentials,
+		Network:     config.network,
 	})
+	c.addManners(c.http)
 	return c, nil
 }
 
@@ -74,7 +83,7 @@ func (c *Crawler) Crawl(ctx context.Context, visit func(page.Visit)) error {
 	if c.frontier != nil {
 		return errors.New("a crawler makes only one crawl")
 	}
-	defer c.client.Close()
+	defer c.http.Close()
 	// Some workers are always parsing, so it takes more of them than connections to keep those busy.
 	workers := c.config.Concurrency + c.config.Concurrency/3
 	w := &walk{Crawler: c, visit: visit, trapped: map[string]bool{}, pool: startPool(ctx, workers, c.answer)}

@@ -16,6 +16,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/dev/testenv"
 	. "github.com/siterank/siterank/internal/dev/testsite"
 	"github.com/siterank/siterank/internal/web/fetch"
 )
@@ -223,5 +225,35 @@ func TestConcurrencyIsNeverPassed(t *testing.T) {
 	}
 	if crawl(t, routes, func(c *Config) { c.Concurrency = 6 }); over.Load() > 0 {
 		t.Errorf("%d requests were too many", over.Load())
+	}
+}
+
+// A stand-in for HTTP, as a browser would be, gets robots.txt and retries from the wrappers.
+func TestAnyFetcherGetsTheCrawlsManners(t *testing.T) {
+	bodies := map[string]string{
+		"/robots.txt": "User-agent: *\nDisallow: /private",
+		"/":           "<a href=/busy></a><a href=/private></a>",
+	}
+	config := DefaultConfig("https://site.example/")
+	config.Concurrency = 1
+	c, err := New(config)
+	testenv.Check(t, err)
+	var asked []string
+	c.addManners(fetch.Func(func(_ context.Context, request fetch.Request) (*fetch.Response, error) {
+		path := strings.TrimPrefix(request.URL, "https://site.example")
+		asked = append(asked, path)
+		if path == "/busy" && request.Retries == 0 {
+			return &fetch.Response{Status: http.StatusTooManyRequests}, nil
+		}
+		r := &fetch.Response{Status: http.StatusOK, Header: http.Header{"Content-Type": {"text/html"}}}
+		if request.Wanted == nil || request.Wanted(r, nil) {
+			r.Body = []byte(bodies[path])
+		}
+		return r, nil
+	}))
+	var site page.Site
+	testenv.Check(t, c.Crawl(t.Context(), site.Add))
+	if got := strings.Join(asked, " "); got != "/robots.txt / /busy /busy" || site.Skipped[0].Reason != page.SkipRobots {
+		t.Errorf("asked for %s, and skipped %v", got, site.Skipped)
 	}
 }

@@ -3,17 +3,20 @@ package crawler
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/siterank/siterank/internal/web/domain"
 	"github.com/siterank/siterank/internal/web/fetch"
 	"github.com/siterank/siterank/internal/web/sitemap"
 	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 const (
-	maxSitemaps = 1000
-	maxOrphans  = 1_000_000
+	maxSitemaps         = 1000
+	maxSitemapRedirects = 5
+	maxOrphans          = 1_000_000
 )
 
 // Orphans reads the site's sitemaps, after [Crawler.Crawl], and returns the URLs
@@ -23,9 +26,9 @@ func (c *Crawler) Orphans(ctx context.Context) []string {
 	if !c.exhausted || c.config.SkipSitemaps {
 		return nil
 	}
-	defer c.client.Close()
+	defer c.http.Close()
 	start, guessed := weburl.NewBase(c.scope.start), ""
-	queue := c.resolveAll(start, c.robotsFor(ctx, c.scope.start).rules.Sitemaps)
+	queue := c.resolveAll(start, c.robots.For(ctx, c.scope.start).Sitemaps)
 	if len(queue) == 0 {
 		guessed = weburl.Origin(c.scope.start) + "/sitemap.xml"
 		queue = []string{guessed}
@@ -69,13 +72,12 @@ func (c *Crawler) resolveAll(base *weburl.Base, refs []string) (urls []string) {
 // readSitemap keeps quiet about a file that was only guessed and is not there.
 func (c *Crawler) readSitemap(ctx context.Context, url string, guessed bool) (sitemap.Sitemap, error) {
 	allow := func(hop int, url string) bool {
-		return hop <= maxFileRedirects && weburl.RootDomain(url) == weburl.RootDomain(c.scope.start) &&
-			!c.frontier.isPaid(url) && c.barred(ctx, url) == nil
+		return hop <= maxSitemapRedirects && domain.Root(url) == domain.Root(c.scope.start) && !c.frontier.isPaid(url)
 	}
 	var r *fetch.Response
-	err := fmt.Errorf("it is on another domain, or robots.txt forbids it")
+	err := errors.New("it is on another domain, or is a paid link")
 	if allow(0, url) {
-		r, err = c.client.Follow(ctx, fetch.Request{URL: url, Accept: "application/xml,*/*;q=0.5", MaxBody: sitemap.MaxSize}, allow)
+		r, err = fetch.Follow(ctx, c.fetcher, fetch.Request{URL: url, Accept: "application/xml,*/*;q=0.5", MaxBody: sitemap.MaxSize}, allow)
 	}
 	if err == nil && r.Status/100 != 2 {
 		err = fmt.Errorf("it answered %d", r.Status)

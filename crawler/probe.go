@@ -2,7 +2,6 @@ package crawler
 
 import (
 	"context"
-	"errors"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
@@ -18,7 +17,7 @@ func (c *Crawler) prepare(ctx context.Context) {
 		c.credentials.AllowPlainHTTP()
 	}
 	if c.frontier == nil {
-		c.robotsFor(ctx, c.start.URL)
+		c.robots.For(ctx, c.start.URL)
 	}
 }
 
@@ -26,7 +25,7 @@ func (c *Crawler) prepare(ctx context.Context) {
 // links. It requests only URLs that allow accepts, at every hop. Each visit ends
 // in a page, in a skip, or in a redirect that was not followed.
 func (c *Crawler) Probe(ctx context.Context, urls []string, allow func(url string) bool) []page.Visit {
-	defer c.client.Close()
+	defer c.http.Close()
 	visits := make([]page.Visit, len(urls))
 	var workers errgroup.Group
 	workers.SetLimit(c.config.Concurrency)
@@ -55,15 +54,10 @@ func (c *Crawler) Probe(ctx context.Context, urls []string, allow func(url strin
 // Download fetches a file such as ads.txt with the crawl's manners, through the
 // redirects that follow accepts; hops count from 1.
 func (c *Crawler) Download(ctx context.Context, url string, maxSize int64, follow func(hop int, url string) bool) (status int, body []byte, err error) {
-	defer c.client.Close()
+	defer c.http.Close()
 	c.prepare(ctx)
-	if barred := c.barred(ctx, url); barred != nil && barred.failure != nil {
-		return 0, nil, barred.failure
-	} else if barred != nil {
-		return 0, nil, errors.New("robots.txt forbids it")
-	}
-	r, err := c.client.Follow(ctx, fetch.Request{URL: url, Accept: "text/plain,*/*;q=0.5", MaxBody: maxSize},
-		func(hop int, to string) bool { return follow(hop, to) && c.barred(ctx, to) == nil })
+	request := fetch.Request{URL: url, Accept: "text/plain,*/*;q=0.5", MaxBody: maxSize}
+	r, err := fetch.Follow(ctx, c.fetcher, request, follow)
 	if err != nil {
 		return 0, nil, err
 	}

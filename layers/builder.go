@@ -11,8 +11,8 @@ import (
 // The cuts depend on the visits alone, never on the clock, so the same site
 // gives the same arithmetic.
 type Builder struct {
-	nofollow page.Nofollow
-	emit     func(solver.Block)
+	model Model
+	emit  func(solver.Block)
 
 	targets map[string]*target
 	names   []string
@@ -32,11 +32,6 @@ const (
 	unfetched = -1
 	lost      = -2
 )
-
-// NewBuilder returns a builder that hands each block to emit.
-func NewBuilder(nofollow page.Nofollow, emit func(solver.Block)) *Builder {
-	return &Builder{nofollow: nofollow, emit: emit, targets: map[string]*target{}}
-}
 
 // Add takes the next visit, and emits a block if that completes one.
 func (b *Builder) Add(v page.Visit) {
@@ -114,10 +109,11 @@ func (b *Builder) addPage(p *page.Page) {
 	b.resolve(b.target(p.URL), number)
 	var shares int32
 	for _, link := range p.Links {
-		if b.nofollow.Shares(link) {
+		takesShare, passes := b.model.Counts(link)
+		if takesShare {
 			shares++
 		}
-		if b.nofollow.Passes(link) {
+		if passes {
 			b.waiting[number]++
 			b.link(number, b.target(link.URL).end())
 		}

@@ -1,12 +1,11 @@
 // Package layers turns a crawl's visits into a link graph, in breadth-first order
 // and in blocks, and reads and writes graph files.
 //
-// It is the one home of the link model: which links take a share of a page's
+// [Model] is the one home of the link model: which links take a share of a page's
 // rank, where a redirect sends that share, and when it is lost.
 package layers
 
 import (
-	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/solver"
 )
 
@@ -24,15 +23,4 @@ func (g *Graph) Close() error {
 		return nil
 	}
 	return g.unmap()
-}
-
-// FromSite returns the graph of a crawl. Its pages keep their order.
-func FromSite(site *page.Site, nofollow page.Nofollow) *Graph {
-	builder := NewBuilder(nofollow, func(solver.Block) {})
-	builder.Add(page.Visit{Redirects: site.Redirects})
-	for _, p := range site.Pages {
-		builder.Add(page.Visit{Page: p, Queued: len(site.Pages)})
-	}
-	builder.Flush()
-	return builder.Graph()
 }

@@ -212,6 +212,7 @@ func TestPublicGraphalyticsRanks(t *testing.T) {
 	g := openPublic(t, "graphs/graphalytics.adj")
 	expected, err := os.ReadFile(testenv.Data(t, "graphs/graphalytics.expected"))
 	testenv.Check(t, err)
+	testenv.FoundCases(t, len(strings.Fields(string(expected)))/2, max(1, g.Pages()))
 	for _, method := range solver.Methods() {
 		o := solver.DefaultOptions()
 		o.Method, o.Tolerance = method, 1e-13

@@ -4,27 +4,28 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/audit"
+	"github.com/siterank/siterank/internal/job"
+	"github.com/siterank/siterank/internal/job/config"
 	"github.com/siterank/siterank/internal/pipeline"
 	"github.com/siterank/siterank/internal/run/settings"
 )
 
 var errFailOn = errors.New("--fail-on")
 
-// auditing is a crawl, or a saved run, and its audit.
-type auditing struct {
-	*crawling
-	options *audit.Options
-	failOn  audit.Severity
+// auditFlags is a crawl, or a saved run, and its audit.
+type auditFlags struct {
+	*crawlFlags
+	failOn audit.Severity
 }
 
-func (a *app) auditFlags(command *cobra.Command) *auditing {
-	u := &auditing{crawling: a.crawlFlags(command), options: audit.DefaultOptions()}
-	u.options.Flags(command.Flags())
+func (a *app) addAuditFlags(command *cobra.Command) *auditFlags {
+	u := &auditFlags{crawlFlags: a.addCrawlFlags(command)}
+	u.job.Audit = audit.DefaultOptions()
+	u.job.Audit.Flags(command.Flags())
 	command.Flags().Var(&u.failOn, "fail-on", "exit with 3 on a finding of at least this severity: low, medium or high")
 	return u
 }
@@ -36,10 +37,10 @@ func (a *app) auditCommand() *cobra.Command {
 		Example: `  siterank audit https://news.example/ --advertiser shop.example
   siterank audit latest --placements placements.csv --fail-on high`,
 	}
-	u := a.auditFlags(command)
-	u.configFlags(command)
+	u := a.addAuditFlags(command)
+	u.addConfigFlags(command)
 	command.Args = func(command *cobra.Command, args []string) error {
-		if u.config.name != "" {
+		if u.siteName != "" {
 			return takes()(command, args)
 		}
 		return takes("a URL or a run")(command, args)
@@ -48,64 +49,82 @@ func (a *app) auditCommand() *cobra.Command {
 		if err := u.applyConfig(command); err != nil {
 			return err
 		}
-		if u.options = u.config.audit; len(args) == 0 {
-			return u.crawlAndAudit(command.Context())
-		} else if !isRun(args[0]) {
-			u.settings.Crawl.URL = args[0]
-			return u.crawlAndAudit(command.Context())
+		u.job.Alerts = config.Alerts{} // Only a crawl of the site sends them.
+		if len(args) > 0 && isRun(args[0]) {
+			return u.auditSaved(command, args[0])
 		}
-		if err := u.options.Prepare(); err != nil {
-			return usage(err)
+		if len(args) > 0 {
+			u.job.Settings.Crawl.URL = args[0]
 		}
-		r, err := a.loadRunWith(command, args[0])
-		if err == nil && r.Ranks == nil {
-			err = r.Rerank(command.Context())
-		}
-		if err != nil {
-			return err
-		}
-		// An audit under other settings is not that of the saved run.
-		changed := settings.Changed(command.Flags())
-		u.noSave = u.noSave || changed["damping"] != nil || changed["nofollow"] != nil
-		return u.audit(command.Context(), r)
+		return u.crawlAndAudit(command.Context())
 	}
 	return command
 }
 
-func (u *auditing) crawlAndAudit(ctx context.Context) error {
-	if err := u.options.Prepare(); err != nil {
+func (u *auditFlags) crawlAndAudit(ctx context.Context) error {
+	if err := u.job.Audit.Prepare(); err != nil {
 		return usage(err)
 	}
-	if u.settings.Crawl.SkipAds {
+	if u.job.Settings.Crawl.SkipAds {
 		return usagef("an audit needs the ads: leave out --no-ads")
 	}
-	r, err := u.crawl(ctx)
-	if r == nil {
-		return err
+	out, err := u.crawl(ctx)
+	if out.Audit == nil && ctx.Err() != nil {
+		return errors.Join(u.presentRanks(ctx, out), err)
 	}
-	if ctx.Err() != nil {
-		return errors.Join(u.present(ctx, r), err)
-	}
-	return errors.Join(u.audit(ctx, r), err)
+	return u.presentAudit(ctx, out, err)
 }
 
-func (u *auditing) audit(ctx context.Context, r *pipeline.Result) error {
-	if r.Settings.Crawl.SkipAds {
-		return usagef("run %d was made with --no-ads: audit its URL instead", r.Run)
-	}
-	found, err := audit.Run(ctx, r, u.options)
-	if _, isInput := errors.AsType[*audit.SellersError](err); isInput {
+func (u *auditFlags) auditSaved(command *cobra.Command, name string) error {
+	ctx := command.Context()
+	if err := u.job.Audit.Prepare(); err != nil {
 		return usage(err)
-	} else if err != nil {
+	}
+	r, err := u.loadRunWith(command, name)
+	if err != nil {
 		return err
 	}
-	err = errors.Join(u.printAudit(u.output, found.Report(r)), u.saveReport(ctx, r, found))
-	if !u.noSave && r.Run != 0 {
-		err = errors.Join(err, found.Save(ctx, u.store, r.Run))
+	if !r.LookedForAds() {
+		return usagef("run %d was made with --no-ads: audit its URL instead", r.ID)
 	}
-	severe := slices.DeleteFunc(slices.Clone(found.Findings), func(f audit.Finding) bool { return !f.Severity.AtLeast(u.failOn) })
-	if err == nil && u.failOn != "" && len(severe) > 0 {
-		return fmt.Errorf("%w %s: %s", errFailOn, u.failOn, count(len(severe), "finding"))
+	if r.Ranks == nil {
+		if err := r.Rerank(ctx); err != nil {
+			return err
+		}
 	}
-	return err
+	j := job.Job{Plan: pipeline.Plan{Settings: r.Settings}, Crawled: r, Audit: u.job.Audit}
+	// An audit under other settings is not that of the saved run.
+	changed := settings.Changed(command.Flags())
+	if !u.noSave && changed["damping"] == nil && changed["nofollow"] == nil {
+		j.Store = u.store
+	}
+	out, err := job.Do(ctx, j)
+	return u.presentAudit(ctx, out, err)
+}
+
+// presentAudit prints what a job found, and returns the job's error or else the verdict of --fail-on.
+func (u *auditFlags) presentAudit(ctx context.Context, out job.Outcome, jobErr error) error {
+	if _, isInput := errors.AsType[*audit.SellersError](jobErr); isInput {
+		return usage(jobErr)
+	}
+	if out.Audit == nil {
+		return jobErr
+	}
+	if err := errors.Join(u.printAudit(u.output, out.Audit.Report(out.Run)), u.saveReport(ctx, out)); err != nil {
+		return errors.Join(err, jobErr)
+	}
+	return errors.Join(u.verdict(out.Audit.Findings), jobErr)
+}
+
+func (u *auditFlags) verdict(findings []audit.Finding) error {
+	severe := 0
+	for _, finding := range findings {
+		if finding.Severity.AtLeast(u.failOn) {
+			severe++
+		}
+	}
+	if u.failOn == "" || severe == 0 {
+		return nil
+	}
+	return fmt.Errorf("%w %s: %s", errFailOn, u.failOn, count(severe, "finding"))
 }

@@ -10,13 +10,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/analysis/bench"
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/solver"
 )
 
-type benching struct {
-	*sourcing
+type benchFlags struct {
+	*sourceFlags
 	plan    bench.Plan
 	methods []string
 	plot    string
@@ -35,7 +35,7 @@ once, without saving, and replayed at the pace at which it arrived.`,
 	o, given, flags := a.outputFlags(command), settings.Default(), command.Flags()
 	given.CrawlFlags(flags)
 	given.AccuracyFlags(flags)
-	b := &benching{sourcing: a.sourceFlags(command, given)}
+	b := &benchFlags{sourceFlags: a.addSourceFlags(command, given)}
 	for _, method := range bench.Methods() {
 		b.methods = append(b.methods, string(method))
 	}
@@ -53,7 +53,7 @@ once, without saving, and replayed at the pace at which it arrived.`,
 	return command
 }
 
-func (b *benching) run(name string, o *output) error {
+func (b *benchFlags) run(name string, o *output) error {
 	ctx := b.command.Context()
 	b.plan.Options = b.given.Solve
 	for _, method := range b.methods {
@@ -78,14 +78,16 @@ func (b *benching) run(name string, o *output) error {
 	return b.writeFile(b.plot, func(w io.Writer) error { return prepared.Plot(ctx, w, plotFormat, rows) })
 }
 
-func (b *benching) graph(name string) (*pipeline.Result, error) {
+func (b *benchFlags) graph(name string) (*run.Run, error) {
 	if _, err := os.Stat(name); err == nil || !strings.Contains(name, "://") {
 		return b.open(name)
 	}
 	b.given.Crawl.URL = name
-	r, err := (&crawling{app: b.app, settings: b.given, noSave: true}).crawl(b.command.Context())
+	c := &crawlFlags{app: b.app, noSave: true}
+	c.job.Settings = b.given
+	out, err := c.crawl(b.command.Context())
 	if err == nil && !b.command.Flags().Changed("pace") {
-		b.plan.Pace = max(0.01, float64(r.Graph.Pages())/r.Summary.CrawlSeconds)
+		b.plan.Pace = max(0.01, float64(out.Run.Graph.Pages())/out.Run.Summary.CrawlSeconds)
 	}
-	return r, err
+	return out.Run, err
 }

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/run/settings"
 )
 
@@ -15,11 +15,11 @@ func (a *app) crawlCommand() *cobra.Command {
   siterank crawl blog.example --max-pages 5000 --format csv > ranks.csv
   siterank crawl --resume latest`,
 	}
-	c := a.crawlFlags(command)
-	c.configFlags(command)
+	c := a.addCrawlFlags(command)
+	c.addConfigFlags(command)
 	resume := command.Flags().String("resume", "", "go on with this `run`, in place of a URL")
 	command.Args = func(command *cobra.Command, args []string) error {
-		if *resume != "" || c.config.name != "" {
+		if *resume != "" || c.siteName != "" {
 			return takes()(command, args)
 		}
 		return takes("a URL")(command, args)
@@ -32,15 +32,15 @@ func (a *app) crawlCommand() *cobra.Command {
 		if err != nil {
 			return err
 		} else if len(args) > 0 {
-			c.settings.Crawl.URL = args[0]
+			c.job.Settings.Crawl.URL = args[0]
 		}
-		return c.run(command.Context())
+		return c.crawlAndRank(command.Context())
 	}
 	return command
 }
 
 // prepareResume takes the run's own settings, except those given as flags.
-func (c *crawling) prepareResume(command *cobra.Command, name string) error {
+func (c *crawlFlags) prepareResume(command *cobra.Command, name string) error {
 	if c.noSave {
 		return usagef("--resume writes to the saved run: leave out --no-save")
 	}
@@ -48,11 +48,11 @@ func (c *crawling) prepareResume(command *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if c.config.name == "" {
-		if c.settings, err = pipeline.SettingsOf(run); err != nil {
+	if c.siteName == "" {
+		if c.job.Settings, err = history.SettingsOf(run); err != nil {
 			return err
 		}
 	}
-	c.resume = run.ID
-	return usage(c.settings.Apply(settings.Changed(command.Flags())))
+	c.job.Resume = run.ID
+	return usage(c.job.Settings.Apply(settings.Changed(command.Flags())))
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/audit"
-	"github.com/siterank/siterank/internal/audit/placements"
 	"github.com/siterank/siterank/internal/demosite"
 )
 
@@ -19,7 +18,7 @@ func (a *app) demoCommand() *cobra.Command {
 		Example: "  siterank demo\n  siterank demo --audit",
 		Args:    takes(),
 	}
-	c := a.auditFlags(command)
+	c := a.addAuditFlags(command)
 	withAudit := command.Flags().Bool("audit", false, "audit it too, with a sample campaign and placement report")
 	latency := command.Flags().Duration("latency", 10*time.Millisecond, "how long the sample site takes to answer")
 	command.RunE = func(command *cobra.Command, _ []string) error {
@@ -27,11 +26,11 @@ func (a *app) demoCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		c.settings.Crawl.URL = url
+		c.job.Settings.Crawl.URL = url
 		if !*withAudit {
-			return errors.Join(c.run(command.Context()), stop())
+			return errors.Join(c.crawlAndRank(command.Context()), stop())
 		}
-		if err = addDemoCampaign(c.options, url); err == nil {
+		if err = addDemoCampaign(c.job.Audit, url); err == nil {
 			err = c.crawlAndAudit(command.Context())
 		}
 		return errors.Join(err, stop())
@@ -39,9 +38,8 @@ func (a *app) demoCommand() *cobra.Command {
 	return command
 }
 
-func addDemoCampaign(o *audit.Options, url string) (err error) {
+func addDemoCampaign(o *audit.Options, url string) error {
 	o.Advertisers = append(o.Advertisers, demosite.Advertiser)
 	o.Sellers = append(o.Sellers, demosite.SellersSystem+"="+url+demosite.SellersPath)
-	o.Rows, _, err = placements.Read(strings.NewReader(demosite.PlacementReport), placements.Options{})
-	return err
+	return o.ReadPlacements(strings.NewReader(demosite.PlacementReport))
 }

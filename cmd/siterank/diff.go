@@ -7,7 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/diff"
-	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/history"
+	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
 
@@ -28,7 +29,7 @@ func (a *app) diffCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		d, err := diff.Runs(command.Context(), a.store, before.ID, after.ID)
+		d, err := history.Diff(command.Context(), a.store, before.ID, after.ID)
 		if err != nil {
 			return err
 		}
@@ -44,26 +45,26 @@ type change struct{ kind, subject, before, after string }
 // changesOf lists up to some changes of each kind.
 func changesOf(d *diff.Diff, most int) (list []change) {
 	for i, urls := range [][]string{d.Added, d.Removed, d.Unconfirmed} {
-		for _, url := range ranking.Top(urls, most) {
+		for _, url := range top.First(urls, most) {
 			list = append(list, change{kind: []string{"added", "removed", "not reached"}[i], subject: url})
 		}
 	}
-	for _, b := range ranking.Top(d.NewBroken, most) {
+	for _, b := range top.First(d.NewBroken, most) {
 		list = append(list, change{"broken", b.URL, "", fmt.Sprint(b.Status)})
 	}
-	for _, c := range ranking.Top(d.Ads, most) {
+	for _, c := range top.First(d.Ads, most) {
 		list = append(list, change{"ads", c.URL, c.Before, c.After})
 	}
-	for _, c := range ranking.Top(d.Sellers, most) {
+	for _, c := range top.First(d.Sellers, most) {
 		list = append(list, change{"seller", c.System + ", " + c.ID, c.Before, c.After})
 	}
-	for _, c := range ranking.Top(d.Campaigns, most) {
+	for _, c := range top.First(d.Campaigns, most) {
 		list = append(list, change{"campaign gone", c.URL, c.Advertiser, ""})
 	}
-	for _, f := range ranking.Top(d.NewFindings, most) {
+	for _, f := range top.First(d.NewFindings, most) {
 		list = append(list, change{"new finding", f.URL, "", f.Code})
 	}
-	for _, f := range ranking.Top(d.ResolvedFindings, most) {
+	for _, f := range top.First(d.ResolvedFindings, most) {
 		list = append(list, change{"resolved", f.URL, f.Code, ""})
 	}
 	return list
@@ -78,7 +79,7 @@ var changeColumns = []tabular.Column[change]{
 
 func printDiff(o *output, d *diff.Diff) error {
 	changes, moved := changesOf(d, o.rows()), len(d.Changed)
-	switch d.Changed = ranking.Top(d.Changed, o.rows()); o.format {
+	switch d.Changed = top.First(d.Changed, o.rows()); o.format {
 	case formatJSON:
 		return tabular.WriteJSON(o, d)
 	case formatCSV:

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/analysis"
-	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
 
@@ -18,7 +18,7 @@ func (a *app) explainCommand() *cobra.Command {
 		Example: "  siterank explain latest /about/\n  siterank explain links.tsv B --format json",
 		Args:    takes("a graph file or a run", "a page"),
 	}
-	n := a.analysisFlags(command)
+	n := a.addAnalysisFlags(command)
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		s, err := n.ranked(args[0])
 		if err != nil {
@@ -36,7 +36,7 @@ func (a *app) explainCommand() *cobra.Command {
 type contribution = analysis.Contribution
 
 func printExplanation(o *output, e *analysis.Explanation) error {
-	shown := ranking.Top(e.Links, o.rows())
+	shown := top.First(e.Links, o.rows())
 	others := contribution{From: fmt.Sprintf("(%s)", count(len(e.Links)-len(shown), "other page"))}
 	for _, link := range e.Links[len(shown):] {
 		others.Amount += link.Amount

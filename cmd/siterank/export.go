@@ -20,7 +20,7 @@ func (a *app) exportCommand() *cobra.Command {
   siterank export huge.tsv.gz -o huge.csr`,
 		Args: takes("a run or a graph file"),
 	}
-	source := a.sourceFlags(command, settings.Default())
+	source := a.addSourceFlags(command, settings.Default())
 	path := command.Flags().StringP("output", "o", "", "`file` to write (default standard output)")
 	name := command.Flags().String("format", "", "edges, csv, graphml, dot or csr (default by the file's name, or else edges)")
 	command.RunE = func(_ *cobra.Command, args []string) error {

@@ -40,7 +40,7 @@ type outcome struct {
 
 func (u *user) try(args ...string) outcome {
 	var stdout, stderr bytes.Buffer
-	code := run(u.t.Context(), append([]string{"--db", u.db}, args...), strings.NewReader(u.stdin), &stdout, &stderr)
+	code := execute(u.t.Context(), append([]string{"--db", u.db}, args...), strings.NewReader(u.stdin), &stdout, &stderr)
 	return outcome{u.t, code, stdout.String(), stderr.String()}
 }
 

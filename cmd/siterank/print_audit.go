@@ -9,6 +9,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/siterank/siterank/internal/audit"
+	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
@@ -20,7 +21,7 @@ func (a *app) printAudit(o *output, r audit.Report) error {
 	if a.note("note", r.Notes...); o.format == formatTable {
 		return errors.Join(printAuditTables(o, r), a.printCaveats(o, &r.Summary))
 	}
-	r.Pages = ranking.Top(r.Pages, o.rows())
+	r.Pages = top.First(r.Pages, o.rows())
 	if o.format == formatJSON {
 		return errors.Join(tabular.WriteJSON(o, r), a.printCaveats(o, &r.Summary))
 	}
@@ -97,12 +98,12 @@ func printAuditTables(o *output, r audit.Report) error {
 	o.fact("Findings", "%d, each of them evidence and not a verdict", len(r.Findings))
 	withReach := append(shareColumns("network"), tabular.Figure("reach", func(s audit.Share) string { return reach(s.Reach) }))
 	err := errors.Join(
-		section(o, "Findings", findingColumns, ranking.Top(r.Findings, rows)),
-		section(o, "Ads by network", withReach, ranking.Top(c.Networks, rows)),
-		section(o, "Ads by section", shareColumns("section"), ranking.Top(c.Sections, rows)),
-		section(o, "Best pages for a placement: most rank for each slot", adPageColumns, ranking.Top(c.Best, rows/2)),
-		section(o, "Ads on pages that no link reaches", adPageColumns[1:], ranking.Top(c.Unreached, rows)),
-		section(o, "Seller accounts", sellerColumns, ranking.Top(r.Sellers, rows)),
+		section(o, "Findings", findingColumns, top.First(r.Findings, rows)),
+		section(o, "Ads by network", withReach, top.First(c.Networks, rows)),
+		section(o, "Ads by section", shareColumns("section"), top.First(c.Sections, rows)),
+		section(o, "Best pages for a placement: most rank for each slot", adPageColumns, top.First(c.Best, rows/2)),
+		section(o, "Ads on pages that no link reaches", adPageColumns[1:], top.First(c.Unreached, rows)),
+		section(o, "Seller accounts", sellerColumns, top.First(r.Sellers, rows)),
 		printCampaigns(o, r.Campaigns))
 	if r.Spend != nil {
 		used := slices.DeleteFunc(slices.Clone(r.Spend.ByDecile), func(t audit.Total) bool { return t.Placements == 0 })
@@ -124,7 +125,7 @@ func printCampaigns(o *output, campaigns []audit.Campaign) (err error) {
 			tabular.Figure("rank", func(s audit.Sighting) string { return share(s.Rank) }),
 			tabular.Text("as", func(s audit.Sighting) string { return s.Kind }),
 			tabular.Text("page", func(s audit.Sighting) string { return s.URL }),
-		}, ranking.Top(c.Sightings, o.rows()/2)))
+		}, top.First(c.Sightings, o.rows()/2)))
 	}
 	return err
 }

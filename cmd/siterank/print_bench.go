@@ -7,13 +7,13 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/siterank/siterank/internal/analysis/bench"
-	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/numeric/top"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
 
-func (b *benching) print(o *output, r *pipeline.Result, rows []bench.Row) error {
-	rows = ranking.Top(rows, max(0, int(o.top)))
+func (b *benchFlags) print(o *output, r *run.Run, rows []bench.Row) error {
+	rows = top.First(rows, max(0, int(o.top)))
 	switch o.format {
 	case formatJSON:
 		return tabular.WriteJSON(o, struct {
@@ -22,7 +22,7 @@ func (b *benching) print(o *output, r *pipeline.Result, rows []bench.Row) error 
 			Pace    float64     `json:"pace"`
 			Repeats int         `json:"repeats"`
 			Results []bench.Row `json:"results"`
-		}{r.Graph.Pages(), len(r.Graph.Sources), b.plan.Pace, b.plan.Repeats, ranking.NonNil(rows)})
+		}{r.Graph.Pages(), len(r.Graph.Sources), b.plan.Pace, b.plan.Repeats, append([]bench.Row{}, rows...)})
 	case formatCSV:
 		return tabular.WriteCSV(o, benchCSVColumns, rows)
 	}

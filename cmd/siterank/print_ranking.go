@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/siterank/siterank/internal/numeric/top"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
@@ -15,7 +17,7 @@ type pageColumn = tabular.Column[ranking.Page]
 // printRanking prints the ranks, and fails if they cannot be relied on.
 func (a *app) printRanking(o *output, r *ranking.Ranking) error {
 	shown := *r
-	shown.Pages = ranking.Top(r.Pages, o.rows())
+	shown.Pages = top.First(r.Pages, o.rows())
 	var err error
 	switch o.format {
 	case formatJSON:
@@ -32,7 +34,7 @@ func (a *app) printRanking(o *output, r *ranking.Ranking) error {
 }
 
 // printCaveats says on standard error what a reader of the result must not miss.
-func (a *app) printCaveats(o *output, s *ranking.Summary) error {
+func (a *app) printCaveats(o *output, s *run.Summary) error {
 	a.note("warning", s.Warnings...)
 	if o.format != formatTable { // a table's summary says these itself
 		if s.Solver.Reason != "" {
@@ -88,7 +90,7 @@ func printRankingTable(o *output, r *ranking.Ranking) error {
 		return err
 	}
 	if r.Crawl != nil {
-		if err := section(o, "Broken links, by the rank that they waste", brokenColumns, ranking.Top(r.Broken, o.rows())); err != nil {
+		if err := section(o, "Broken links, by the rank that they waste", brokenColumns, top.First(r.Broken, o.rows())); err != nil {
 			return err
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
@@ -31,7 +32,7 @@ func printComparison(o *output, r *ranking.Ranking) (err error) {
 			err = errors.Join(err, section(o, "Top by "+list.Algorithm, []tabular.Column[ranking.Scored]{
 				tabular.Figure(list.Algorithm, func(s ranking.Scored) string { return share(s.Value) }),
 				tabular.Text("page", func(s ranking.Scored) string { return s.URL }),
-			}, ranking.Top(list.Pages, o.rows())))
+			}, top.First(list.Pages, o.rows())))
 		}
 	}
 	return errors.Join(err, section(o, "Overlap of the top pages", []tabular.Column[ranking.Jaccard]{

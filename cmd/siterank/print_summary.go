@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/ranking"
 )
 
@@ -44,7 +45,7 @@ func printUnfetched(o *output, c *ranking.Crawl) {
 	}
 }
 
-func printSolver(o *output, s *ranking.Summary) {
+func printSolver(o *output, s *run.Summary) {
 	method := fmt.Sprintf("%s at damping %v", s.Solver.Method, s.Solver.Damping)
 	if s.Solver.Iterations > 0 {
 		method += ", " + count(s.Solver.Iterations, "iteration")
@@ -67,7 +68,7 @@ func printSolver(o *output, s *ranking.Summary) {
 	}
 }
 
-func describeValidation(s *ranking.Summary) string {
+func describeValidation(s *run.Summary) string {
 	v := s.Validation
 	switch {
 	case !s.Solver.Converged:

@@ -14,14 +14,14 @@ import (
 	"github.com/siterank/siterank/internal/text/tabular"
 )
 
-// showProgress reports a job on standard error, until the function that it
+// showProgress reports a crawl on standard error, until the function that it
 // returns is called: live on a terminal, and otherwise in plain lines.
-func (a *app) showProgress(job *pipeline.Job) (stop func()) {
+func (a *app) showProgress(plan *pipeline.Plan) (stop func()) {
 	if isTerminal(a.stderr) && os.Getenv("TERM") != "dumb" && a.verbosity == 0 {
-		return showLive(a.stderr, job)
+		return showLive(a.stderr, plan)
 	}
 	var last pipeline.Progress
-	job.OnProgress = func(p pipeline.Progress) {
+	plan.OnProgress = func(p pipeline.Progress) {
 		// A long chain of pages has a layer each, and must not flood a log.
 		since := p.Seconds - last.Seconds
 		if p.Fetched > last.Fetched && (p.EndsLayer && (p.Layer < 10 || since >= 1) || since >= 10) {
@@ -37,7 +37,7 @@ func describeProgress(p pipeline.Progress) string {
 		p.Layer, p.Fetched, p.Queued, p.Solved, float64(p.Fetched)/max(p.Seconds, 0.001))
 }
 
-func showLive(terminal io.Writer, job *pipeline.Job) (stop func()) {
+func showLive(terminal io.Writer, plan *pipeline.Plan) (stop func()) {
 	var latest atomic.Pointer[pipeline.Progress]
 	latest.Store(new(pipeline.Progress))
 	leaders := make([]mpb.BarFiller, 5)
@@ -54,8 +54,8 @@ func showLive(terminal io.Writer, job *pipeline.Job) (stop func()) {
 	display := mpb.New(mpb.WithOutput(terminal), mpb.WithWidth(24))
 	bar := display.AddBar(0, mpb.BarBtmExtender(leaders...),
 		mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return describeProgress(*latest.Load()) })))
-	job.LiveRanks = func() bool { return true }
-	job.OnProgress = func(p pipeline.Progress) {
+	plan.LiveRanks = func() bool { return true }
+	plan.OnProgress = func(p pipeline.Progress) {
 		latest.Store(&p)
 		bar.SetTotal(int64(p.Fetched+p.Queued), false)
 		bar.SetCurrent(int64(p.Fetched))

@@ -13,7 +13,7 @@ import (
 )
 
 type rankFlags struct {
-	*analysing
+	*analysisFlags
 	algorithms               []string
 	trusted, query, deadEnds string
 	trace                    bool
@@ -28,7 +28,7 @@ func (a *app) rankCommand() *cobra.Command {
   echo 'A: B C; B: C; C: A' | siterank rank - --trace`,
 		Args: takes("a graph file or a run"),
 	}
-	r, flags := &rankFlags{analysing: a.analysisFlags(command)}, command.Flags()
+	r, flags := &rankFlags{analysisFlags: a.addAnalysisFlags(command)}, command.Flags()
 	flags.StringSliceVar(&r.algorithms, "algorithm", nil, "`list` of pagerank, authority, hub, indegree, trustrank, spam-mass (default pagerank)")
 	flags.StringVar(&r.trusted, "trusted", "", "TrustRank's seeds: a page list `file` or a URL pattern (default a run's start page)")
 	flags.StringVar(&r.query, "query", "", "run HITS on the pages whose title or URL has this `text`, and their neighbours")

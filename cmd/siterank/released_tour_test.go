@@ -146,7 +146,7 @@ func (v *tour) serve() (alerts <-chan []byte) {
 	ctx, stop := context.WithCancel(v.t.Context())
 	var serving sync.WaitGroup
 	serving.Go(func() {
-		run(ctx, []string{"serve", "--db", v.db, "--config", config, "--listen", address}, nil, io.Discard, io.Discard)
+		execute(ctx, []string{"serve", "--db", v.db, "--config", config, "--listen", address}, nil, io.Discard, io.Discard)
 	})
 	v.t.Cleanup(serving.Wait)
 	v.t.Cleanup(stop)

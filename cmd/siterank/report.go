@@ -7,8 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/audit"
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/report"
+	"github.com/siterank/siterank/internal/run"
 )
 
 func (a *app) reportCommand() *cobra.Command {
@@ -25,7 +26,7 @@ func (a *app) reportCommand() *cobra.Command {
 			return err
 		}
 		if *path == "" && isTerminal(a.stdout) {
-			*path = fmt.Sprintf("siterank-run-%d.html", r.Run)
+			*path = fmt.Sprintf("siterank-run-%d.html", r.ID)
 		}
 		return a.writeReport(command.Context(), *path, r, nil)
 	}
@@ -33,10 +34,10 @@ func (a *app) reportCommand() *cobra.Command {
 }
 
 // writeReport takes the audit given, or else the run's own.
-func (a *app) writeReport(ctx context.Context, path string, r *pipeline.Result, found *audit.Audit) (err error) {
+func (a *app) writeReport(ctx context.Context, path string, r *run.Run, found *audit.Audit) (err error) {
 	if found == nil {
 		// The report of an interrupted crawl is still wanted.
-		if found, err = audit.Of(context.WithoutCancel(ctx), a.store, r); err != nil {
+		if found, err = history.Audit(context.WithoutCancel(ctx), a.store, r); err != nil {
 			return err
 		}
 	}

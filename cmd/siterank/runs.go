@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/text/tabular"
 	"github.com/siterank/siterank/store"
 )
@@ -29,27 +29,27 @@ func (a *app) runsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return a.printRuns(o, ranking.Runs(stored))
+		return a.printRuns(o, history.Entries(stored))
 	}
 	return command
 }
 
-func (a *app) printRuns(o *output, runs []ranking.Run) error {
+func (a *app) printRuns(o *output, runs []history.Entry) error {
 	if o.format == formatJSON {
 		return tabular.WriteJSON(o, runs)
 	}
-	started := func(r ranking.Run) string { return r.Started.Local().Format(time.DateTime) }
+	started := func(r history.Entry) string { return r.Started.Local().Format(time.DateTime) }
 	if o.format == formatCSV {
-		started = func(r ranking.Run) string { return r.Started.Format(time.RFC3339) }
+		started = func(r history.Entry) string { return r.Started.Format(time.RFC3339) }
 	}
-	columns := []tabular.Column[ranking.Run]{
-		tabular.Int("run", func(r ranking.Run) int { return int(r.Run) }),
+	columns := []tabular.Column[history.Entry]{
+		tabular.Int("run", func(r history.Entry) int { return int(r.Run) }),
 		tabular.Text("started", started),
-		tabular.Text("status", func(r ranking.Run) string { return string(r.Status) }),
-		tabular.Int("pages", func(r ranking.Run) int { return r.Pages }),
-		tabular.Text("complete", func(r ranking.Run) string { return strconv.FormatBool(r.Complete) }),
-		tabular.Text("site", func(r ranking.Run) string { return r.Site }),
-		tabular.Text("url", func(r ranking.Run) string { return r.URL }),
+		tabular.Text("status", func(r history.Entry) string { return string(r.Status) }),
+		tabular.Int("pages", func(r history.Entry) int { return r.Pages }),
+		tabular.Text("complete", func(r history.Entry) string { return strconv.FormatBool(r.Complete) }),
+		tabular.Text("site", func(r history.Entry) string { return r.Site }),
+		tabular.Text("url", func(r history.Entry) string { return r.URL }),
 	}
 	if o.format == formatCSV {
 		return tabular.WriteCSV(o, columns, runs)

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/siterank/siterank/internal/job"
 	"github.com/siterank/siterank/internal/job/config"
 	"github.com/siterank/siterank/internal/service/schedule"
 	"github.com/siterank/siterank/internal/service/server"
@@ -70,10 +71,10 @@ func (a *app) serve(ctx context.Context, c *config.Config, o schedule.Options, n
 	if err != nil {
 		return err
 	}
-	o.Run = web.Run
+	o.Do = web.Do
 	service, err := schedule.New(ctx, db, o)
 	for i := 0; i < len(c.Sites) && now && err == nil; i++ {
-		if err = service.Start(ctx, c.Sites[i].Name); errors.Is(err, schedule.ErrBusy) {
+		if err = service.Start(ctx, c.Sites[i].Name); errors.Is(err, job.ErrBusy) {
 			err = nil
 		}
 	}

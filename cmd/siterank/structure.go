@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/analysis"
-	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
 
@@ -19,7 +19,7 @@ func (a *app) structureCommand() *cobra.Command {
 		Example: "  siterank structure latest\n  siterank structure links.tsv --format json",
 		Args:    takes("a graph file or a run"),
 	}
-	n := a.analysisFlags(command)
+	n := a.addAnalysisFlags(command)
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		s, err := n.ranked(args[0])
 		if err != nil {
@@ -55,7 +55,7 @@ func printStructure(o *output, s *analysis.Structure) error {
 	bowTie, traps, farms := partsOf(s)
 	var members [][2]string
 	for _, p := range append(append(bowTie, traps...), farms...) {
-		p.Pages = ranking.Top(p.Pages, o.rows())
+		p.Pages = top.First(p.Pages, o.rows())
 		for _, page := range p.Pages {
 			members = append(members, [2]string{p.name, page})
 		}
@@ -72,23 +72,23 @@ func printStructure(o *output, s *analysis.Structure) error {
 		tabular.Text("part", func(p part) string { return p.name }),
 		tabular.Int("pages", func(p part) int { return p.Count }),
 		tabular.Figure("rank", func(p part) string { return percent(p.Rank) }),
-		tabular.Text("such as", func(p part) string { return strings.Join(ranking.Top(p.Pages, 2), ", ") }),
+		tabular.Text("such as", func(p part) string { return strings.Join(top.First(p.Pages, 2), ", ") }),
 	}
 	err := errors.Join(
 		tabular.WriteText(o, columns, bowTie),
-		section(o, "Spider traps: no link leaves them", columns, ranking.Top(traps, o.rows())),
-		section(o, "Likely link farms: pages that link only back to their target", columns, ranking.Top(farms, o.rows())),
+		section(o, "Spider traps: no link leaves them", columns, top.First(traps, o.rows())),
+		section(o, "Likely link farms: pages that link only back to their target", columns, top.First(farms, o.rows())),
 		section(o, "Sections", []tabular.Column[analysis.Section]{
 			tabular.Text("section", func(s analysis.Section) string { return s.Name }),
 			tabular.Int("pages", func(s analysis.Section) int { return s.Count }),
 			tabular.Figure("rank", func(s analysis.Section) string { return percent(s.Rank) }),
-		}, ranking.Top(s.Sections, o.rows())),
+		}, top.First(s.Sections, o.rows())),
 		section(o, "Rank that links carry between sections", []tabular.Column[analysis.Flow]{
 			tabular.Text("from", func(f analysis.Flow) string { return f.From }),
 			tabular.Text("to", func(f analysis.Flow) string { return f.To }),
 			tabular.Int("links", func(f analysis.Flow) int { return f.Links }),
 			tabular.Figure("rank", func(f analysis.Flow) string { return percent(f.Rank) }),
-		}, ranking.Top(s.Flows, o.rows())))
+		}, top.First(s.Flows, o.rows())))
 	fmt.Fprintln(o)
 	o.fact("Found", "%s, %s", count(len(traps), "spider trap"), count(len(farms), "likely link farm"))
 	return err

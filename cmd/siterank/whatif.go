@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/analysis"
+	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
@@ -20,7 +21,7 @@ func (a *app) whatifCommand() *cobra.Command {
   siterank whatif latest --boost /contact/`,
 		Args: takes("a graph file or a run"),
 	}
-	n, flags := a.analysisFlags(command), command.Flags()
+	n, flags := a.addAnalysisFlags(command), command.Flags()
 	var edits analysis.Edits
 	flags.StringArrayVar(&edits.Add, "add", nil, "add the link `'FROM TO'` (repeatable)")
 	flags.StringArrayVar(&edits.Remove, "remove", nil, "remove the link `'FROM TO'` (repeatable)")
@@ -39,7 +40,7 @@ func (a *app) whatifCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if r.Movers = ranking.Top(r.Movers, n.output.rows()); n.output.format != formatTable {
+		if r.Movers = top.First(r.Movers, n.output.rows()); n.output.format != formatTable {
 			return a.printRanking(n.output, r)
 		}
 		return errors.Join(printMovers(n.output, r), a.printCaveats(n.output, &r.Summary))

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/run/ranking"
 )
 
@@ -76,7 +77,7 @@ func (s *Subject) Compare(ctx context.Context, c Comparison) (*ranking.Ranking, 
 			return nil, err
 		}
 	}
-	r := s.Ranking()
+	r := ranking.Of(s.Run)
 	r.Pages = slices.DeleteFunc(r.Pages, func(p ranking.Page) bool { return focus != nil && !focus[p.Number] })
 	for i := range r.Pages {
 		p := &r.Pages[i]
@@ -104,7 +105,7 @@ func (s *Subject) overlaps(c Comparison, scores map[string][]float64, focus []bo
 	var sets []map[int]bool
 	for _, algorithm := range c.Algorithms {
 		list, set := ranking.Leaders{Algorithm: algorithm}, map[int]bool{}
-		for _, place := range highest(pick(scores[algorithm], shown), min(c.Top, len(shown))) {
+		for _, place := range top.Highest(pick(scores[algorithm], shown), min(c.Top, len(shown))) {
 			page := shown[place]
 			set[page], list.Pages = true, append(list.Pages, ranking.Scored{URL: s.Graph.Names[page], Value: scores[algorithm][page]})
 		}

@@ -14,7 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/siterank/siterank/internal/dev/testenv"
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/layers"
 	"github.com/siterank/siterank/solver"
@@ -30,7 +30,7 @@ func must[T any](value T, err error) T {
 }
 
 func ranked(g *layers.Graph) *Subject {
-	s := Of(&pipeline.Result{Graph: g, Settings: settings.Default()})
+	s := Of(&run.Run{Graph: g, Settings: settings.Default()})
 	s.Settings.Solve.SkipValidation = true
 	must(0, s.Rank(context.Background(), RankOptions{}))
 	return s

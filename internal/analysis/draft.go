@@ -32,13 +32,13 @@ func (d *draft) links(page int) (links []pageLink) {
 		}
 		return append(links, slices.Repeat([]pageLink{{target: -1, shares: true}}, int(d.shares[page])-len(links))...)
 	}
-	nofollow := d.Settings.Crawl.Nofollow
 	for _, link := range d.Site.Pages[page].Links {
 		target, ranked := d.numbers()[link.URL]
 		if !ranked {
 			target = -1
 		}
-		links = append(links, pageLink{link.URL, target, nofollow.Shares(link), ranked && nofollow.Passes(link)})
+		takesShare, passes := d.Settings.Model.Counts(link)
+		links = append(links, pageLink{link.URL, target, takesShare, ranked && passes})
 	}
 	return links
 }
@@ -90,8 +90,8 @@ func (d *draft) unlink(from int, matches func(pageLink) bool) bool {
 }
 
 func (d *draft) warn(warning string) {
-	changed := *d.Result // the subject may be shared
-	changed.Summary.Warnings = append(slices.Clip(changed.Summary.Warnings), warning)
+	changed := *d.Run // the subject may be shared
+	changed.Warn(warning)
 	d.Subject = &Subject{&changed, d.outward, d.numbers}
 }
 

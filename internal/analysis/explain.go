@@ -40,7 +40,7 @@ func (s *Subject) Explain(page int) *Explanation {
 		jumping -= s.carried(source)
 	}
 	e := &Explanation{
-		Run: s.Run, URL: s.Graph.Names[page], Rank: s.Ranks[page], Links: []Contribution{}, Path: s.pathTo(page),
+		Run: s.ID, URL: s.Graph.Names[page], Rank: s.Ranks[page], Links: []Contribution{}, Path: s.pathTo(page),
 		Teleport: max(0, jumping) * shares(s.Settings.Solve.Teleport, len(s.Ranks))[page],
 	}
 	sources := slices.Sorted(slices.Values(s.Graph.Into(page)))

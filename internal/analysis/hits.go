@@ -62,9 +62,9 @@ func (s *Subject) hits(ctx context.Context, focus []bool) (authorities, hubs []f
 		return nil, nil, err
 	}
 	if len(g.Sources) == 0 {
-		s.Summary.Warnings = append(s.Summary.Warnings, "there are no links for HITS to go by, so all pages score alike")
+		s.Warn("there are no links for HITS to go by, so all pages score alike")
 	} else if !hits.Converged {
-		s.Summary.Warnings = append(s.Summary.Warnings, "HITS did not converge, so its scores are inexact")
+		s.Warn("HITS did not converge, so its scores are inexact")
 	}
 	if focus == nil {
 		return hits.Authorities, hits.Hubs, nil

@@ -50,8 +50,7 @@ func (s *Subject) Rank(ctx context.Context, o RankOptions) error {
 	}
 	if s.Adopt(solved, start); len(removed) > 0 {
 		s.Ranks = s.restore(solved.Ranks, kept, removed)
-		s.Summary.Warnings = append(s.Summary.Warnings,
-			"dead ends were pruned and restored, so the ranks sum to more than 1, and the bound covers only the other pages")
+		s.Warn("dead ends were pruned and restored, so the ranks sum to more than 1, and the bound covers only the other pages")
 	}
 	return nil
 }

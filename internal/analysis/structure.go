@@ -63,7 +63,7 @@ func (s *Subject) Structure() *Structure {
 		}
 	}
 	result := &Structure{
-		Run: s.Run, PageCount: s.Graph.Pages(), BowTie: s.bowTie(components.Pages(core)), DeadEnds: s.group(deadEnds),
+		Run: s.ID, PageCount: s.Graph.Pages(), BowTie: s.bowTie(components.Pages(core)), DeadEnds: s.group(deadEnds),
 		Traps: s.traps(components, core), Farms: s.Farms(),
 	}
 	result.Sections, result.Flows = s.sectionFlows()

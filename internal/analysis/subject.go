@@ -3,29 +3,28 @@
 package analysis
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 	"sync"
 
 	"github.com/agnivade/levenshtein"
 
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/numeric/top"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/web/weburl"
 	"github.com/siterank/siterank/solver"
 )
 
 // Subject is a ranked crawl or graph file. Its first page is the start page.
 type Subject struct {
-	*pipeline.Result
+	*run.Run
 	outward func() *solver.Graph
 	numbers func() map[string]int
 }
 
 // Of prepares a result for analysis.
-func Of(r *pipeline.Result) *Subject {
-	return &Subject{Result: r, outward: sync.OnceValue(r.Graph.Reversed), numbers: sync.OnceValue(func() map[string]int {
+func Of(r *run.Run) *Subject {
+	return &Subject{Run: r, outward: sync.OnceValue(r.Graph.Reversed), numbers: sync.OnceValue(func() map[string]int {
 		numbers := make(map[string]int, r.Graph.Pages())
 		for page, name := range r.Graph.Names {
 			numbers[name] = page
@@ -99,28 +98,10 @@ func (s *Subject) Find(name string) (int, error) {
 		}
 	}
 	var nearest []string
-	for _, page := range highest(distances, 3) {
+	for _, page := range top.Highest(distances, 3) {
 		nearest = append(nearest, s.Graph.Names[page])
 	}
 	return 0, inputf("no page is named %q; the nearest are %s", name, strings.Join(nearest, ", "))
-}
-
-// highest returns the k places with the highest values; of equals, the first.
-func highest(values []float64, k int) []int {
-	order := func(a, b int) int { return cmp.Or(cmp.Compare(values[b], values[a]), a-b) }
-	var top []int
-	for place, value := range values {
-		if len(top) >= 2*k+64 {
-			slices.SortFunc(top, order)
-			top = top[:k]
-		}
-		// Once the list has been cut, its k-th value is the one to beat.
-		if place < 2*k+64 || value > values[top[k-1]] {
-			top = append(top, place)
-		}
-	}
-	slices.SortFunc(top, order)
-	return top[:min(k, len(top))]
 }
 
 // subgraph keeps some pages, in their order. A link to another page takes no

@@ -24,7 +24,7 @@ func (s *Subject) Trust(ctx context.Context, trusted []float64) (trust, spamMass
 		return nil, nil, err
 	}
 	if !solved.Converged {
-		s.Summary.Warnings = append(s.Summary.Warnings, "TrustRank did not converge, so it and spam mass are inexact")
+		s.Warn("TrustRank did not converge, so it and spam mass are inexact")
 	}
 	spamMass = make([]float64, len(s.Ranks))
 	for page, rank := range s.Ranks {

@@ -5,13 +5,12 @@ package audit
 import (
 	"context"
 	"fmt"
+	"io"
 	"slices"
 
-	"github.com/siterank/siterank/crawler"
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/analysis"
-	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/web/adstxt"
 )
 
@@ -26,45 +25,53 @@ type Audit struct {
 	Notes      []string    `json:"notes,omitempty"`
 }
 
-// Report is an audit as it is shown.
-type Report struct {
-	*ranking.Ranking
-	*Audit
+// Web makes the requests that an audit needs beyond its crawl.
+type Web interface {
+	// Probe fetches some pages, and requests only URLs that allow accepts, at every hop.
+	Probe(ctx context.Context, urls []string, allow func(url string) bool) []page.Visit
+	// AdsTxt gets the files that govern the pages at some URLs, the first of which is the start page.
+	AdsTxt(ctx context.Context, urls []string) adstxt.Copies
+	// Open streams a file that the user named.
+	Open(ctx context.Context, url string) (io.ReadCloser, error)
 }
 
 type auditor struct {
 	*analysis.Subject
 	*Audit
 	options *Options
-	// crawler is nil for an audit without requests.
-	crawler *crawler.Crawler
-	files   []*adstxt.File // of the subject's AdsTxt
+	// web is nil for an audit without requests.
+	web   Web
+	files []*adstxt.File // of the subject's AdsTxt
 }
 
 // Run audits a crawl. It fetches orphans and placements that the crawl did not
 // reach, and ads.txt if the crawl has none.
-func Run(ctx context.Context, r *pipeline.Result, o *Options) (*Audit, error) {
-	c, err := crawler.New(r.Settings.Crawl)
-	if err != nil {
-		return nil, err
+func Run(ctx context.Context, r *run.Run, o *Options, web Web) (*Audit, error) {
+	if r.AdsTxt == nil && web != nil {
+		r.AdsTxt = web.AdsTxt(ctx, r.Graph.Names)
 	}
-	if r.AdsTxt == nil {
-		r.AdsTxt = adstxt.Fetch(ctx, c, r.Graph.Names)
+	// Each list starts empty, so that JSON shows [] and not null.
+	found := &Audit{
+		Campaigns:  []Campaign{},
+		Sellers:    []Seller{},
+		Findings:   []Finding{},
+		Placements: []Placement{},
+		Notes:      slices.Clone(o.notes),
 	}
-	return run(ctx, r, o, c)
-}
-
-func run(ctx context.Context, r *pipeline.Result, o *Options, c *crawler.Crawler) (*Audit, error) {
-	a := &auditor{Subject: analysis.Of(r), Audit: &Audit{Notes: slices.Clone(o.notes)}, options: o, crawler: c}
-	for _, step := range []func(context.Context) error{a.cover, a.findCampaigns, a.checkSellers, a.checkPages, a.checkUnreached} {
+	a := &auditor{Subject: analysis.Of(r), Audit: found, options: o, web: web}
+	steps := []func(context.Context) error{a.cover, a.findCampaigns, a.checkSellers, a.checkPages, a.checkUnreached}
+	for _, step := range steps {
 		if err := step(ctx); err != nil {
 			return nil, err
 		}
 	}
 	a.sortFindings()
-	a.Campaigns, a.Sellers = ranking.NonNil(a.Campaigns), ranking.NonNil(a.Sellers)
-	a.Findings, a.Placements = ranking.NonNil(a.Findings), ranking.NonNil(a.Placements)
-	return a.Audit, ctx.Err()
+	return found, ctx.Err()
+}
+
+// Offline returns what a crawl's own data show, without any request.
+func Offline(ctx context.Context, r *run.Run) (*Audit, error) {
+	return Run(ctx, r, DefaultOptions(), nil)
 }
 
 func (a *auditor) notef(format string, args ...any) {
@@ -78,38 +85,4 @@ func (a *auditor) adPages(yield func(number int, p *page.Page) bool) {
 			return
 		}
 	}
-}
-
-// Report joins the audit to its crawl's ranking.
-func (a *Audit) Report(r *pipeline.Result) Report {
-	type key struct{ file, system, id string }
-	verdicts := map[key]*bool{}
-	for _, s := range a.Sellers {
-		verdicts[key{s.AdsTxt, s.System, s.ID}] = s.Authorized
-	}
-	shown := r.Ranking()
-	for i := range shown.Pages {
-		p := &shown.Pages[i]
-		found := r.Site.Pages[p.Number].Ads
-		if p.Ads = (&ranking.Ads{State: StateOf(found), Networks: []string{}, Accounts: []ranking.Account{}}); !found.Present() {
-			continue
-		}
-		p.Ads.Networks, p.Ads.Slots = found.Networks, found.Slots
-		for _, account := range found.Accounts {
-			verdict := verdicts[key{adsTxtOf(r, p.URL), account.System, account.ID}]
-			p.Ads.Accounts = append(p.Ads.Accounts, ranking.Account{Network: account.Network, System: account.System, ID: account.ID, Authorized: verdict})
-		}
-	}
-	return Report{shown, a}
-}
-
-// StateOf is "slots", "loader" or "none". A loader makes slots that served HTML does not show.
-func StateOf(ads *page.Ads) string {
-	switch {
-	case !ads.Present():
-		return "none"
-	case ads.Slots == 0:
-		return "loader"
-	}
-	return "slots"
 }

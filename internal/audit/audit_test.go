@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/siterank/siterank/internal/audit/placements"
 	"github.com/siterank/siterank/internal/demosite"
 	"github.com/siterank/siterank/internal/dev/testenv"
 	. "github.com/siterank/siterank/internal/dev/testsite"
@@ -19,16 +18,17 @@ func TestMain(m *testing.M) { testenv.Main(m) }
 
 func audited(t *testing.T, url, report string, values settings.Values, o *Options) Report {
 	t.Helper()
-	job := pipeline.Job{Settings: settings.Default()}
-	job.Settings.Crawl.URL = url
-	testenv.Check(t, job.Settings.Apply(values))
-	r, err := pipeline.Run(t.Context(), job)
+	plan := pipeline.Plan{Settings: settings.Default()}
+	plan.Settings.Crawl.URL = url
+	testenv.Check(t, plan.Settings.Apply(values))
+	r, err := pipeline.Run(t.Context(), plan)
 	testenv.Check(t, err)
 	if report != "" {
-		o.Rows, _, err = placements.Read(strings.NewReader(report), placements.Options{})
-		testenv.Check(t, err)
+		testenv.Check(t, o.ReadPlacements(strings.NewReader(report)))
 	}
-	a, err := Run(t.Context(), r, o)
+	web, err := pipeline.NewWeb(r.Settings)
+	testenv.Check(t, err)
+	a, err := Run(t.Context(), r, o, web)
 	testenv.Check(t, err)
 	return a.Report(r)
 }
@@ -114,5 +114,13 @@ func TestNoAdIsEverRequested(t *testing.T) {
 	}
 	if seen := r.Campaigns[0].Sightings; len(seen) != 2 || seen[0].Kind != "pixel" || seen[1].Target != site.URL+tracker {
 		t.Errorf("sightings %+v", seen)
+	}
+}
+
+func TestARowWithoutSpendDrawsNoFindingAndRowsOfOnePageAddUp(t *testing.T) {
+	site := Serve(t, Routes{"/": Links()})
+	r := audited(t, site.URL, "URL,Impressions,Cost\n/idle,0,0\n/paid,10,1.25\n/paid,20,2.5", nil, DefaultOptions())
+	if len(r.Findings) != 1 || !strings.Contains(r.Findings[0].Detail, "30 impressions and a cost of 3.75") {
+		t.Errorf("findings %+v", r.Findings)
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/numeric/top"
 )
 
 // Coverage is the site's ads, weighted by rank.
@@ -99,7 +99,7 @@ func (a *auditor) chooseBest(flagged map[int]bool) {
 	}
 	perSlot := func(p AdPage) float64 { return p.Rank / float64(max(1, p.Slots)) }
 	slices.SortStableFunc(best, func(x, y AdPage) int { return cmp.Compare(perSlot(y), perSlot(x)) })
-	a.Coverage.Best = ranking.Top(best, most)
+	a.Coverage.Best = top.First(best, most)
 }
 
 // percentiles returns, for a page, the percentage of pages that rank no higher.

@@ -5,13 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net/http"
 	"os"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/siterank/siterank/internal/web/adstxt"
+	"github.com/siterank/siterank/internal/web/domain"
 	"github.com/siterank/siterank/internal/web/weburl"
 )
 
@@ -71,24 +70,12 @@ func (a *auditor) checkRecord(url string, file *adstxt.File, record adstxt.Recor
 
 func rootOf(address string) string {
 	typed, _ := weburl.ParseTyped(address) // what is no address has no root
-	return weburl.RootDomain("http://" + weburl.Hostname(typed.URL) + "/")
+	return domain.Root("http://" + weburl.Hostname(typed.URL) + "/")
 }
 
 func (a *auditor) openSellers(ctx context.Context, source string) (io.ReadCloser, error) {
 	if _, isURL := weburl.Absolute(source); !isURL {
 		return os.Open(source)
 	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, source, nil)
-	if err != nil {
-		return nil, err
-	}
-	request.Close = true
-	request.Header.Set("User-Agent", a.Settings.Crawl.UserAgent)
-	response, err := (&http.Client{Timeout: 10 * time.Minute}).Do(request)
-	if err != nil {
-		return nil, err
-	} else if response.StatusCode != http.StatusOK {
-		return nil, errors.Join(fmt.Errorf("it answered %d", response.StatusCode), response.Body.Close())
-	}
-	return response.Body, nil
+	return a.web.Open(ctx, source)
 }

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/numeric/top"
 )
 
 // Severity is "low", "medium" or "high".
@@ -93,7 +93,7 @@ func (a *auditor) flag(code, url string, rank float64, format string, args ...an
 func (a *auditor) concern(f *Finding, subject string, pages []int) {
 	const mostListed = 100
 	f.Subject, f.Rank = subject, a.rankOf(pages)
-	for _, page := range ranking.Top(a.byRank(pages), mostListed) {
+	for _, page := range top.First(a.byRank(pages), mostListed) {
 		f.URLs = append(f.URLs, a.Graph.Names[page])
 	}
 	f.URL = cmp.Or(f.URL, f.URLs[0])

@@ -3,6 +3,7 @@ package audit
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 
@@ -24,8 +25,8 @@ type Options struct {
 	ThinSlots, ThinWords int
 	SpamMass, SpamRank   float64
 
-	// Rows and their notes are read from Placements by Prepare, or may be given.
-	Rows  []placements.Row
+	// The placement report's rows, and the notes on how it was read.
+	rows  []placements.Row
 	notes []string
 }
 
@@ -76,9 +77,14 @@ func (o *Options) Prepare() error {
 	if err != nil {
 		return fmt.Errorf("placements: %w", err)
 	}
-	o.Rows, o.notes, err = placements.Read(file, o.Report)
-	if err = errors.Join(err, file.Close()); err != nil {
+	if err = errors.Join(o.ReadPlacements(file), file.Close()); err != nil {
 		return fmt.Errorf("%s: %w", o.Placements, err)
 	}
 	return nil
+}
+
+// ReadPlacements takes a placement report. The notes on it go into the audit.
+func (o *Options) ReadPlacements(report io.Reader) (err error) {
+	o.rows, o.notes, err = placements.Read(report, o.Report)
+	return err
 }

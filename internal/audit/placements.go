@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"net/http"
 	"slices"
 	"strings"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/numeric/top"
+	"github.com/siterank/siterank/internal/web/domain"
 	"github.com/siterank/siterank/internal/web/weburl"
 )
 
@@ -56,12 +56,12 @@ type locator struct {
 
 // checkUnreached joins the placements to the crawl, and looks at the pages that it did not reach.
 func (a *auditor) checkUnreached(ctx context.Context) error {
-	if a.crawler == nil {
+	if a.web == nil {
 		return nil
 	}
 	l := a.newLocator()
 	var urls []string
-	for _, row := range a.options.Rows {
+	for _, row := range a.options.rows {
 		p := Placement{URL: row.URL, Impressions: row.Impressions, Cost: row.Cost, Line: row.Line}
 		if row.IsAddress {
 			p.URL = l.spell(row.URL)
@@ -74,9 +74,9 @@ func (a *auditor) checkUnreached(ctx context.Context) error {
 	if len(a.Site.Orphans) > mostOrphanProbes {
 		a.notef("only %d of the %d orphans were looked at for ads", mostOrphanProbes, len(a.Site.Orphans))
 	}
-	urls = slices.Concat(ranking.Top(urls, mostPlacementProbes), ranking.Top(a.Site.Orphans, mostOrphanProbes))
+	urls = slices.Concat(top.First(urls, mostPlacementProbes), top.First(a.Site.Orphans, mostOrphanProbes))
 	urls = slices.Compact(slices.Sorted(slices.Values(urls)))
-	for i, visit := range a.crawler.Probe(ctx, urls, l.mayRequest) {
+	for i, visit := range a.web.Probe(ctx, urls, l.mayRequest) {
 		l.visits[urls[i]] = visit
 	}
 	for i := range a.Placements {
@@ -91,7 +91,7 @@ func (a *auditor) checkUnreached(ctx context.Context) error {
 
 func (a *auditor) newLocator() *locator {
 	l := &locator{
-		auditor: a, root: weburl.RootDomain(a.Graph.Names[0]), percentile: a.percentiles(),
+		auditor: a, root: domain.Root(a.Graph.Names[0]), percentile: a.percentiles(),
 		skipped: map[string]page.Reason{}, linked: map[string]bool{}, visits: map[string]page.Visit{}, unlinkedAds: map[string]bool{},
 	}
 	for _, skip := range a.Site.Skipped {
@@ -125,7 +125,7 @@ func (l *locator) spell(text string) string {
 	if err != nil {
 		return text
 	}
-	if scheme, _, _ := strings.Cut(start, ":"); typed.Guessed && weburl.RootDomain(typed.URL) == l.root {
+	if scheme, _, _ := strings.Cut(start, ":"); typed.Guessed && domain.Root(typed.URL) == l.root {
 		typed.URL = scheme + "://" + typed.String()
 	}
 	return weburl.DefaultTracking().Strip(weburl.Tracking(l.Settings.Crawl.StripParams).Strip(typed.URL))
@@ -144,7 +144,7 @@ func (l *locator) find(url string) (number int, found bool) {
 }
 
 func (l *locator) inDomain(url string) bool {
-	return strings.Contains(url, "://") && weburl.RootDomain(url) == l.root
+	return strings.Contains(url, "://") && domain.Root(url) == l.root
 }
 
 func (l *locator) mayRequest(url string) bool {
@@ -184,7 +184,7 @@ func (l *locator) stateOf(url string, visit page.Visit, crawled bool) (state, re
 		return Missing, "it redirects without end"
 	case p == nil:
 		return Unknown, "it was not requested: " + cmp.Or(string(skip), "too many rows")
-	case p.Status == http.StatusNotFound || p.Status == http.StatusGone:
+	case p.Status == 404 || p.Status == 410:
 		return Missing, fmt.Sprint("it answers ", p.Status)
 	case p.Broken():
 		return Unknown, cmp.Or(p.Problem, fmt.Sprint("it answers ", p.Status))

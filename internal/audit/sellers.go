@@ -9,7 +9,7 @@ import (
 
 	"github.com/dustin/go-humanize/english"
 
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/web/adstxt"
 )
 
@@ -25,7 +25,7 @@ type Seller struct {
 	Rank       float64 `json:"rank_share"`
 }
 
-func adsTxtOf(r *pipeline.Result, url string) string {
+func adsTxtOf(r *run.Run, url string) string {
 	if r.AdsTxt == nil {
 		return ""
 	}
@@ -39,7 +39,7 @@ func (a *auditor) checkSellers(ctx context.Context) error {
 	at, pages := map[[3]string]int{}, [][]int{}
 	for number, p := range a.adPages {
 		for _, account := range p.Ads.Accounts {
-			key := [3]string{adsTxtOf(a.Result, p.URL), account.System, account.ID}
+			key := [3]string{adsTxtOf(a.Run, p.URL), account.System, account.ID}
 			if _, known := at[key]; !known {
 				seller := Seller{Network: account.Network, System: account.System, ID: account.ID, AdsTxt: key[0]}
 				if place := a.AdsTxt.For(p.URL); account.Seller && a.files != nil && a.files[place].Declares() {

@@ -44,28 +44,48 @@ func (d *Diff) compareAds(url string, before, after *page.Ads) {
 	}
 }
 
-func (d *Diff) compareAudits(before, after *audit.Audit, unconfirmed map[string]bool) {
-	d.NewFindings = onlyIn(after.Findings, before.Findings)
-	d.ResolvedFindings = slices.DeleteFunc(onlyIn(before.Findings, after.Findings), func(f audit.Finding) bool { return unconfirmed[f.URL] })
-	d.Sellers, d.Campaigns = []SellerChange{}, []CampaignLoss{}
-	was, now := standings(before.Sellers), standings(after.Sellers)
-	for _, seller := range slices.Concat(after.Sellers, before.Sellers) {
-		change := SellerChange{seller.System, seller.ID, was(seller), now(seller)}
-		if change.Before != change.After && !slices.Contains(d.Sellers, change) && (change.After != "absent" || len(unconfirmed) == 0) {
+// compareAudits takes nothing for gone that the later run could not have seen.
+func (d *Diff) compareAudits(before, after Side, unconfirmed map[string]bool) {
+	d.Sellers, d.Campaigns, d.ResolvedFindings = []SellerChange{}, []CampaignLoss{}, []audit.Finding{}
+	d.NewFindings = onlyIn(after.Audit.Findings, before.Audit.Findings)
+	if !before.LookedForAds() || !after.LookedForAds() {
+		return
+	}
+	for _, finding := range onlyIn(before.Audit.Findings, after.Audit.Findings) {
+		if !unconfirmed[finding.URL] {
+			d.ResolvedFindings = append(d.ResolvedFindings, finding)
+		}
+	}
+	d.compareSellers(before.Audit.Sellers, after.Audit.Sellers, len(unconfirmed) == 0)
+	for _, later := range after.Audit.Campaigns {
+		for _, earlier := range before.Audit.Campaigns {
+			if earlier.Domain == later.Domain {
+				d.compareCampaign(earlier, later, unconfirmed)
+				break
+			}
+		}
+	}
+}
+
+func (d *Diff) compareSellers(before, after []audit.Seller, sawEveryPage bool) {
+	was, now := standings(before), standings(after)
+	for _, seller := range slices.Concat(after, before) {
+		change := SellerChange{System: seller.System, ID: seller.ID, Before: was(seller), After: now(seller)}
+		isCertain := change.After != "absent" || sawEveryPage
+		if change.Before != change.After && isCertain && !slices.Contains(d.Sellers, change) {
 			d.Sellers = append(d.Sellers, change)
 		}
 	}
-	for _, campaign := range after.Campaigns {
-		still := map[string]bool{}
-		for _, sighting := range campaign.Sightings {
-			still[sighting.URL] = true
-		}
-		if at := slices.IndexFunc(before.Campaigns, func(c audit.Campaign) bool { return c.Domain == campaign.Domain }); at >= 0 {
-			for _, sighting := range before.Campaigns[at].Sightings {
-				if !still[sighting.URL] && !unconfirmed[sighting.URL] {
-					d.Campaigns = append(d.Campaigns, CampaignLoss{campaign.Domain, sighting.URL})
-				}
-			}
+}
+
+func (d *Diff) compareCampaign(before, after audit.Campaign, unconfirmed map[string]bool) {
+	still := map[string]bool{}
+	for _, sighting := range after.Sightings {
+		still[sighting.URL] = true
+	}
+	for _, sighting := range before.Sightings {
+		if !still[sighting.URL] && !unconfirmed[sighting.URL] {
+			d.Campaigns = append(d.Campaigns, CampaignLoss{Advertiser: after.Domain, URL: sighting.URL})
 		}
 	}
 }

@@ -3,20 +3,16 @@ package diff
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/audit"
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/ranking"
-	"github.com/siterank/siterank/store"
 )
 
 // Diff is the change from one run to another. Pages are in falling order of rank.
@@ -43,38 +39,14 @@ type Diff struct {
 
 // Side is a run and its audit.
 type Side struct {
-	*pipeline.Result
+	*run.Run
 	Audit *audit.Audit
-}
-
-// Load reads a run and its audit.
-func Load(ctx context.Context, db *store.Store, run int64) (side Side, err error) {
-	if side.Result, err = pipeline.Load(ctx, db, run); err == nil {
-		side.Audit, err = audit.Of(ctx, db, side.Result)
-	}
-	return side, err
-}
-
-// Runs compares two saved runs.
-func Runs(ctx context.Context, db *store.Store, before, after int64) (*Diff, error) {
-	var sides [2]Side
-	var loading errgroup.Group
-	for i, run := range []int64{before, after} {
-		loading.Go(func() (err error) {
-			sides[i], err = Load(ctx, db, run)
-			return err
-		})
-	}
-	if err := loading.Wait(); err != nil {
-		return nil, err
-	}
-	return Compare(sides[0], sides[1]), nil
 }
 
 // Compare returns the change from before to after.
 func Compare(before, after Side) *Diff {
 	d := &Diff{
-		Before: before.Run, After: after.Run, Warnings: warnings(before, after), Added: []string{}, Removed: []string{}, Unconfirmed: []string{},
+		Before: before.ID, After: after.ID, Warnings: warnings(before, after), Added: []string{}, Removed: []string{}, Unconfirmed: []string{},
 		Changed: []ranking.Mover{}, NewBroken: []ranking.Broken{}, Ads: []AdChange{},
 	}
 	earlier := make(map[string]int, len(before.Ranks))
@@ -82,7 +54,7 @@ func Compare(before, after Side) *Diff {
 		earlier[url] = number
 	}
 	unseen := map[string]bool{} // pages of which the later run cannot tell
-	noise, now := 1e-12+bound(before)+bound(after), after.Ranking()
+	noise, now := 1e-12+bound(before)+bound(after), ranking.Of(after.Run)
 	for _, b := range now.Broken {
 		if number, was := earlier[b.URL]; !was || !before.Site.Pages[number].Broken() {
 			d.NewBroken = append(d.NewBroken, b)
@@ -99,7 +71,7 @@ func Compare(before, after Side) *Diff {
 		}
 		if then, later := before.Site.Pages[number], after.Site.Pages[p.Number]; later.Unavailable() {
 			unseen[p.URL] = true
-		} else if !then.Unavailable() {
+		} else if !then.Unavailable() && before.LookedForAds() && after.LookedForAds() {
 			d.compareAds(p.URL, then.Ads, later.Ads)
 		}
 	}
@@ -114,7 +86,7 @@ func Compare(before, after Side) *Diff {
 	for _, url := range d.Unconfirmed {
 		unseen[url] = true
 	}
-	d.compareAudits(before.Audit, after.Audit, unseen)
+	d.compareAudits(before, after, unseen)
 	return d
 }
 
@@ -150,11 +122,14 @@ func warnings(before, after Side) []string {
 	list := []string{}
 	for _, side := range []Side{before, after} {
 		if !side.Site.Complete() {
-			list = append(list, fmt.Sprintf("run %d is incomplete: a page that it lacks may only not have been fetched, and all its ranks shift", side.Run))
+			list = append(list, fmt.Sprintf("run %d is incomplete: a page that it lacks may only not have been fetched, and all its ranks shift", side.ID))
+		}
+		if !side.LookedForAds() {
+			list = append(list, fmt.Sprintf("nobody looked for ads in run %d, so ads, sellers and campaigns are not compared", side.ID))
 		}
 	}
 	if HadOutage(before.Site, after.Site) {
-		list = append(list, fmt.Sprintf("some pages were unavailable in run %d, so it may only have missed the pages behind them", after.Run))
+		list = append(list, fmt.Sprintf("some pages were unavailable in run %d, so it may only have missed the pages behind them", after.ID))
 	}
 	if from, to := before.Graph.Names[0], after.Graph.Names[0]; from != to {
 		list = append(list, fmt.Sprintf("the runs start at different pages: %s and %s", from, to))

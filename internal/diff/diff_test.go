@@ -1,81 +1,75 @@
 package diff
 
 import (
-	"encoding/json"
+	"math"
+	"strings"
 	"testing"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/dev/testenv"
-	"github.com/siterank/siterank/internal/dev/testsite"
-	"github.com/siterank/siterank/internal/pipeline"
+	. "github.com/siterank/siterank/internal/dev/testsite"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/settings"
-	"github.com/siterank/siterank/layers"
-	"github.com/siterank/siterank/store"
 )
 
-func saved(tb testing.TB, sites ...*page.Site) *store.Store {
-	db, err := store.Open(tb.Context(), tb.TempDir()+"/runs.db")
-	testenv.Check(tb, err)
-	tb.Cleanup(func() { testenv.Check(tb, db.Close()) })
-	for _, site := range sites {
-		r := &pipeline.Result{Settings: settings.Default(), Graph: layers.FromSite(site, "")}
-		testenv.Check(tb, r.Rerank(tb.Context()))
-		summary, err := json.Marshal(r.Summary)
-		testenv.Check(tb, err)
-		recorder, err := db.Begin(tb.Context(), store.Run{URL: site.Pages[0].URL, Settings: json.RawMessage("{}")})
-		testenv.Check(tb, err)
-		for _, p := range site.Pages {
-			recorder.Add(page.Visit{Page: p})
-		}
-		testenv.Check(tb, recorder.Finish(tb.Context(), store.Ending{Status: store.Done, Ranks: r.Ranks, Summary: summary}))
-	}
-	return db
-}
-
-func TestLikeRunsDifferInNothingAndOtherLinksMoveRanks(t *testing.T) {
-	db := saved(t, testsite.Synthetic(1, 100), testsite.Synthetic(1, 100), testsite.Synthetic(2, 100))
-	for after, moved := range map[int64]int{2: 0, 3: 100} {
-		d, err := Runs(t.Context(), db, 1, after)
-		testenv.Check(t, err)
-		if len(d.Changed) != moved || len(d.Added)+len(d.Removed)+len(d.Ads)+len(d.NewFindings)+len(d.Warnings) > 0 {
-			t.Errorf("to run %d: %+v", after, d)
-		}
-	}
-}
-
-func TestAnOutageIsNoLoss(t *testing.T) {
-	later := testsite.Synthetic(1, 100)
-	later.Pages = later.Pages[:90]
-	later.Pages[1].Status, later.Pages[1].Links, later.Pages[1].Ads = 503, nil, nil
-	d, err := Runs(t.Context(), saved(t, testsite.Synthetic(1, 100), later), 1, 2)
+func sideOf(t *testing.T, site *page.Site) Side {
+	t.Helper()
+	r := run.FromSite(site, settings.Default())
+	testenv.Check(t, r.Rerank(t.Context()))
+	found, err := audit.Offline(t.Context(), r)
 	testenv.Check(t, err)
-	if len(d.Unconfirmed) != 10 || len(d.NewBroken) != 1 || len(d.Warnings) != 1 || len(d.Removed)+len(d.Ads) > 0 {
-		t.Errorf("%+v", d)
+	return Side{Run: r, Audit: found}
+}
+
+func TestTheLargestMoveComesFirst(t *testing.T) {
+	d := Compare(sideOf(t, Synthetic(1, 100)), sideOf(t, Synthetic(2, 100)))
+	for i := 1; i < 100; i++ {
+		if math.Abs(d.Changed[i].Change()) > math.Abs(d.Changed[i-1].Change()) {
+			t.Fatalf("%+v follows %+v", d.Changed[i], d.Changed[i-1])
+		}
 	}
 }
 
-func BenchmarkLargeRuns(b *testing.B) {
-	db := saved(b, testsite.Synthetic(1, 100_000), testsite.Synthetic(2, 100_000))
-	_, err := Runs(b.Context(), db, 1, 2) // or the first to be timed would pay for growing the heap
-	testenv.Check(b, err)
-	b.Run("load", func(b *testing.B) {
-		for b.Loop() {
-			var loading errgroup.Group // both at once, as a diff loads them
-			for run := range int64(2) {
-				loading.Go(func() error {
-					_, err := pipeline.Load(b.Context(), db, run+1)
-					return err
-				})
-			}
-			testenv.Check(b, loading.Wait())
-		}
-	})
-	b.Run("diff", func(b *testing.B) {
-		for b.Loop() {
-			_, err := Runs(b.Context(), db, 1, 2)
-			testenv.Check(b, err)
-		}
-	})
+func TestALinkThatWasBrokenBeforeIsNotNewlyBroken(t *testing.T) {
+	before, after := Sketch("/ /old /new", "/old", "/new"), Sketch("/ /old /new", "/old", "/new")
+	before.Pages[1].Status, after.Pages[1].Status, after.Pages[2].Status = 404, 404, 404
+	if broken := Compare(sideOf(t, before), sideOf(t, after)).NewBroken; len(broken) != 1 || broken[0].URL != Origin+"/new" {
+		t.Errorf("newly broken: %+v", broken)
+	}
+}
+
+// withThinPage has a seller and a finding on /a.
+func withThinPage() *page.Site {
+	site := Sketch("/ /a", "/a /")
+	site.Pages[1].Ads = &page.Ads{Networks: []string{"adsense"}, Slots: 5, Accounts: []page.Account{{System: "google.com", ID: "pub-1"}}}
+	return site
+}
+
+func TestOnlyARunThatLookedCanTellThatAdsAreGone(t *testing.T) {
+	changes := func(after Side) int {
+		d := Compare(sideOf(t, withThinPage()), after)
+		return len(d.Ads) + len(d.Sellers) + len(d.ResolvedFindings)
+	}
+	clean := sideOf(t, Sketch("/ /a", "/a /"))
+	if got := changes(clean); got != 3 {
+		t.Errorf("%d changes, want the ads, the seller and the finding", got)
+	}
+	clean.Settings.Crawl.SkipAds = true
+	if got := changes(clean); got != 0 {
+		t.Errorf("%d changes in a run without ads", got)
+	}
+	short := Sketch("/ /a")
+	short.Skipped = []page.Skip{{URL: Origin + "/a", Reason: page.SkipMaxPages}}
+	if got := changes(sideOf(t, short)); got != 0 {
+		t.Errorf("%d changes on a page that was not fetched", got)
+	}
+}
+
+func TestOnlySettingsThatMatterDrawAWarning(t *testing.T) {
+	before, after := sideOf(t, withThinPage()), sideOf(t, withThinPage())
+	after.Settings.Crawl.Concurrency, after.Settings.Solve.Damping = 1, 0.5
+	if warnings := Compare(before, after).Warnings; len(warnings) != 1 || !strings.Contains(warnings[0], "damping") {
+		t.Errorf("warnings %q", warnings)
+	}
 }

@@ -12,21 +12,22 @@ import (
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/dev/testenv"
 	. "github.com/siterank/siterank/internal/dev/testsite"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/solver"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }
 
-func jobFor(server *Server) Job {
-	job := Job{Settings: settings.Default()}
-	job.Settings.Crawl.URL = server.URL
-	return job
+func planFor(server *Server) Plan {
+	plan := Plan{Settings: settings.Default()}
+	plan.Settings.Crawl.URL = server.URL
+	return plan
 }
 
-func mustRun(t *testing.T, job Job) *Result {
+func mustRun(t *testing.T, plan Plan) *run.Run {
 	t.Helper()
-	result, err := Run(t.Context(), job)
+	result, err := Run(t.Context(), plan)
 	testenv.Check(t, err)
 	return result
 }
@@ -61,9 +62,9 @@ func TestEveryMethodFollowsTheLinkModel(t *testing.T) {
 	server := Serve(t, Tangle(7, 400))
 	for _, method := range solver.Methods() {
 		for _, maxPages := range []int{90, 1000} {
-			job := jobFor(server)
-			job.Settings.Solve.Method, job.Settings.Crawl.MaxPages = method, maxPages
-			result := mustRun(t, job)
+			plan := planFor(server)
+			plan.Settings.Solve.Method, plan.Settings.Crawl.MaxPages = method, maxPages
+			result := mustRun(t, plan)
 			if d := floats.Distance(result.Ranks, surf(result.Site, 0.85), 1); d > 1e-10 || len(result.Ranks) < 90 {
 				t.Errorf("%s, limit %d: %d ranks, off by %g", method, maxPages, len(result.Ranks), d)
 			}
@@ -72,11 +73,11 @@ func TestEveryMethodFollowsTheLinkModel(t *testing.T) {
 }
 
 func TestAnyConcurrencyGivesTheSameRanksToTheBit(t *testing.T) {
-	job := jobFor(Serve(t, Tangle(8, 600)))
-	job.Settings.Crawl.MaxPages, job.Settings.Crawl.Concurrency = 250, 1
-	serial := mustRun(t, job)
-	job.Settings.Crawl.Concurrency = 32
-	if wide := mustRun(t, job); !slices.Equal(wide.Ranks, serial.Ranks) || !slices.Equal(wide.Graph.Names, serial.Graph.Names) {
+	plan := planFor(Serve(t, Tangle(8, 600)))
+	plan.Settings.Crawl.MaxPages, plan.Settings.Crawl.Concurrency = 250, 1
+	serial := mustRun(t, plan)
+	plan.Settings.Crawl.Concurrency = 32
+	if wide := mustRun(t, plan); !slices.Equal(wide.Ranks, serial.Ranks) || !slices.Equal(wide.Graph.Names, serial.Graph.Names) {
 		t.Error("the ranks differ")
 	}
 }
@@ -100,14 +101,14 @@ func TestBlocksAreSolvedBeforeTheCrawlEnds(t *testing.T) {
 		time.Sleep(3 * reportInterval)
 		Links("/b")(w, r)
 	})
-	job, release := jobFor(server), sync.OnceFunc(func() { close(ranked) })
-	job.Settings.Solve.Method, job.LiveRanks = solver.Frobenius, func() bool { return true }
-	job.OnProgress = func(p Progress) {
+	plan, release := planFor(server), sync.OnceFunc(func() { close(ranked) })
+	plan.Settings.Solve.Method, plan.LiveRanks = solver.Frobenius, func() bool { return true }
+	plan.OnProgress = func(p Progress) {
 		if p.Solved == 3 && len(p.Top) == 3 && p.Top[0].URL == server.URL+"/b" {
 			release()
 		}
 	}
-	if result := mustRun(t, job); len(result.Ranks) != 4 {
+	if result := mustRun(t, plan); len(result.Ranks) != 4 {
 		t.Errorf("%d pages", len(result.Ranks))
 	}
 }

@@ -7,19 +7,10 @@ import (
 	"fmt"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/run/ranking"
-	"github.com/siterank/siterank/internal/web/adstxt"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/web/weburl"
 	"github.com/siterank/siterank/store"
 )
-
-// details are the bulky parts of a result, which are kept apart from its summary.
-type details struct {
-	Timeline []Moment      `json:"timeline"`
-	AdsTxt   adstxt.Copies `json:"ads_txt"`
-}
-
-const detailsName = "details"
 
 // record saves a run. Without a recorder it does nothing.
 type record struct {
@@ -28,24 +19,24 @@ type record struct {
 	unsaved  error      // why there is no recorder, though there is a store
 }
 
-func beginRecord(ctx context.Context, job Job) (*record, error) {
-	if job.Store == nil {
+func beginRecord(ctx context.Context, plan Plan) (*record, error) {
+	if plan.Store == nil {
 		return &record{}, nil
 	}
-	values, err := json.Marshal(job.Settings.Values())
+	values, err := json.Marshal(plan.Settings.Values())
 	if err != nil {
 		return nil, err
 	}
 	r := new(record)
-	if job.Resume != 0 {
-		r.recorder, r.earlier, err = job.Store.Resume(ctx, job.Resume, values)
+	if plan.Resume != 0 {
+		r.recorder, r.earlier, err = plan.Store.Resume(ctx, plan.Resume, values)
 		return r, err
 	}
-	start, err := weburl.ParseTyped(job.Settings.Crawl.URL)
+	start, err := weburl.ParseTyped(plan.Settings.Crawl.URL)
 	if err != nil {
 		return nil, err
 	}
-	r.recorder, err = job.Store.Begin(ctx, store.Run{URL: start.String(), Site: job.Site, Scheduled: job.Scheduled, Settings: values})
+	r.recorder, err = plan.Store.Begin(ctx, store.Run{URL: start.String(), Site: plan.Site, Scheduled: plan.Scheduled, Settings: values})
 	if store.Unavailable(err) { // the ranks are still worth having
 		r.unsaved, err = fmt.Errorf("the run was not saved: %w", err), nil
 	}
@@ -86,17 +77,17 @@ func (r *record) addEarly(v page.Visit) {
 	}
 }
 
-func (r *record) finish(ctx context.Context, result *Result, interrupt error) error {
+func (r *record) finish(ctx context.Context, result *run.Run, interrupt error) error {
 	summary, err := json.Marshal(struct {
-		ranking.Summary
-		ranking.Totals
-	}{result.Summary, ranking.TotalsOf(result.Site, result.Ranks)})
-	bulk, bulkErr := json.Marshal(details{result.Timeline, result.AdsTxt})
+		run.Summary
+		run.Totals
+	}{result.Summary, result.Totals()})
+	bulk, bulkErr := json.Marshal(result.Details)
 	if err = errors.Join(err, bulkErr); err != nil {
-		return errors.Join(err, r.abandon(ctx, err))
+		return r.abandon(ctx, err)
 	}
 	ending := store.Ending{Status: store.Done, Ranks: result.Ranks, Orphans: result.Site.Orphans, Summary: summary}
-	ending.Documents = map[string][]byte{detailsName: bulk}
+	ending.Documents = map[string][]byte{run.DetailsName: bulk}
 	if interrupt != nil {
 		ending.Status = store.Interrupted
 	}
@@ -106,12 +97,13 @@ func (r *record) finish(ctx context.Context, result *Result, interrupt error) er
 	return errors.Join(interrupt, err)
 }
 
-// abandon ends a run that has no ranks.
+// abandon ends a run that has no ranks. It returns the cause, with any failure to save it.
 func (r *record) abandon(ctx context.Context, cause error) error {
+	ending := store.Ending{Status: store.Failed, Failure: cause.Error()}
 	if ctx.Err() != nil {
-		return r.end(ctx, store.Ending{Status: store.Interrupted})
+		ending = store.Ending{Status: store.Interrupted}
 	}
-	return r.end(ctx, store.Ending{Status: store.Failed, Failure: cause.Error()})
+	return errors.Join(cause, r.end(ctx, ending))
 }
 
 func (r *record) end(ctx context.Context, ending store.Ending) error {

@@ -1,14 +1,14 @@
 package pipeline
 
 import (
-	"slices"
 	"sync"
 	"time"
 
 	"go.uber.org/zap"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/numeric/top"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/solver"
 )
 
@@ -33,13 +33,6 @@ type Leader struct {
 	Rank float64 `json:"rank"`
 }
 
-// Moment is a point on a run's timeline, taken when the solver finished a block.
-type Moment struct {
-	Seconds float64 `json:"seconds"`
-	Fetched int     `json:"fetched"`
-	Solved  int     `json:"solved"`
-}
-
 const (
 	leaderCount    = 10
 	reportInterval = 100 * time.Millisecond
@@ -47,20 +40,20 @@ const (
 
 // watch times a run and reports its progress.
 type watch struct {
-	job   Job
+	plan  Plan
 	start time.Time
 
 	mu                   sync.Mutex
 	progress             Progress
 	urls                 []string
-	timeline             []Moment
+	timeline             []run.Moment
 	lastPage, lastReport time.Time
 
 	nextLeaders time.Time // the solver's goroutine only
 }
 
-func newWatch(job Job, run int64) *watch {
-	w := &watch{job: job, start: time.Now(), progress: Progress{Run: run, Method: job.Settings.Solve.Method}}
+func newWatch(plan Plan, id int64) *watch {
+	w := &watch{plan: plan, start: time.Now(), progress: Progress{Run: id, Method: plan.Settings.Solve.Method}}
 	w.report(false)
 	return w
 }
@@ -79,58 +72,52 @@ func (w *watch) visited(v page.Visit) {
 }
 
 func (w *watch) solverOptions() solver.Options {
-	options := w.job.Settings.Solve
+	options := w.plan.Settings.Solve
 	options.OnBlock = w.solved
 	return options
 }
 
 func (w *watch) solved(p solver.Progress) {
-	if w.job.Log != nil {
-		w.job.Log.Debug("block solved", zap.Int("pages", p.Pages), zap.String("method", string(p.Method)), zap.Duration("took", p.Took))
+	if w.plan.Log != nil {
+		w.plan.Log.Debug("block solved", zap.Int("pages", p.Pages), zap.String("method", string(p.Method)), zap.Duration("took", p.Took))
 	}
 	w.mu.Lock()
 	w.progress.Solved, w.progress.Method = p.Pages, p.Method
-	w.timeline = append(w.timeline, Moment{time.Since(w.start).Seconds(), w.progress.Fetched, p.Pages})
+	w.timeline = append(w.timeline, run.Moment{Seconds: time.Since(w.start).Seconds(), Fetched: w.progress.Fetched, Solved: p.Pages})
 	urls, queued := w.urls, w.progress.Queued
 	w.mu.Unlock()
 
 	// Live ranks get a tenth of the solver's time at most, and must not delay the final ones.
 	start := time.Now()
-	if w.job.LiveRanks == nil || !w.job.LiveRanks() || start.Before(w.nextLeaders) || queued*50 < p.Pages && p.Pages > 1000 || queued == 0 {
+	if w.plan.LiveRanks == nil || !w.plan.LiveRanks() || start.Before(w.nextLeaders) || queued*50 < p.Pages && p.Pages > 1000 || queued == 0 {
 		return
 	}
-	top := leaders(urls, p.Ranks())
+	best := leaders(urls, p.Ranks())
 	w.nextLeaders = start.Add(max(reportInterval, 10*time.Since(start)))
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.progress.Top = top
+	w.progress.Top = best
 	w.report(false)
 }
 
 func leaders(urls []string, ranks []float64) []Leader {
-	var top []Leader
-	for i, rank := range ranks {
-		place := len(top)
-		for place > 0 && top[place-1].Rank < rank {
-			place--
-		}
-		if place < leaderCount {
-			top = ranking.Top(slices.Insert(top, place, Leader{urls[i], rank}), leaderCount)
-		}
+	var best []Leader
+	for _, number := range top.Highest(ranks, leaderCount) {
+		best = append(best, Leader{URL: urls[number], Rank: ranks[number]})
 	}
-	return top
+	return best
 }
 
 func (w *watch) report(endsLayer bool) {
 	w.lastReport = time.Now()
 	w.progress.Seconds, w.progress.EndsLayer = w.lastReport.Sub(w.start).Seconds(), endsLayer
-	if w.job.OnProgress != nil {
-		w.job.OnProgress(w.progress)
+	if w.plan.OnProgress != nil {
+		w.plan.OnProgress(w.progress)
 	}
 }
 
-func (w *watch) summarize(solved *solver.Result) (ranking.Summary, []Moment) {
-	summary := ranking.Summarize(solved, w.job.Settings.Solve.Damping, w.lastPage)
+func (w *watch) summarize(solved *solver.Result) (run.Summary, []run.Moment) {
+	summary := run.Summarize(solved, w.plan.Settings.Solve.Damping, w.lastPage)
 	summary.CrawlSeconds = w.lastPage.Sub(w.start).Seconds()
 	return summary, w.timeline
 }

@@ -9,7 +9,8 @@ import (
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/audit"
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/numeric/top"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/ranking"
 )
 
@@ -26,7 +27,9 @@ type Data struct {
 	URL      string    `json:"url"`
 	Started  time.Time `json:"started"`
 	Complete bool      `json:"complete"`
-	ranking.Summary
+	// AdsChecked is false if nobody looked for ads.
+	AdsChecked bool `json:"ads_checked"`
+	run.Summary
 	// Counts are the lengths of lists before they were cut.
 	Counts   map[string]int      `json:"counts"`
 	Skipped  map[page.Reason]int `json:"skipped"`
@@ -34,16 +37,16 @@ type Data struct {
 	Broken   []ranking.Broken    `json:"broken"`
 	Orphans  []string            `json:"orphans"`
 	Audit    audit.Audit         `json:"audit"`
-	Timeline []pipeline.Moment   `json:"timeline"`
+	Timeline []run.Moment        `json:"timeline"`
 }
 
 // New gathers the data of a crawl and its audit.
-func New(r *pipeline.Result, found *audit.Audit) *Data {
+func New(r *run.Run, found *audit.Audit) *Data {
 	shown := found.Report(r)
 	d := &Data{
-		Run: r.Run, URL: shown.URL, Started: r.Started, Complete: shown.Complete, Summary: r.Summary,
+		Run: r.ID, AdsChecked: shown.AdsChecked, URL: shown.URL, Started: r.Started, Complete: shown.Complete, Summary: r.Summary,
 		Skipped: map[page.Reason]int{}, Pages: newPages(r, shown.Pages), Audit: trim(*found),
-		Broken: ranking.Top(shown.Broken, mostRows), Orphans: ranking.Top(shown.Orphans, mostRows), Timeline: thin(r.Timeline),
+		Broken: top.First(shown.Broken, mostRows), Orphans: top.First(shown.Orphans, mostRows), Timeline: thin(r.Timeline),
 		Counts: map[string]int{
 			"links": shown.LinkCount, "redirects": len(shown.Redirects), "broken": len(shown.Broken), "orphans": len(shown.Orphans),
 			"findings": len(found.Findings), "placements": len(found.Placements),
@@ -56,7 +59,7 @@ func New(r *pipeline.Result, found *audit.Audit) *Data {
 		d.Counts[string(f.Severity)]++
 	}
 	for i := range d.Broken {
-		d.Broken[i].Sources = ranking.Top(d.Broken[i].Sources, mostSources)
+		d.Broken[i].Sources = top.First(d.Broken[i].Sources, mostSources)
 	}
 	for _, c := range found.Campaigns {
 		d.Counts["campaign "+c.Domain] = len(c.Sightings)
@@ -65,13 +68,13 @@ func New(r *pipeline.Result, found *audit.Audit) *Data {
 }
 
 func trim(a audit.Audit) audit.Audit {
-	a.Findings, a.Sellers = slices.Clone(ranking.Top(a.Findings, mostRows)), ranking.Top(a.Sellers, mostRows)
+	a.Findings, a.Sellers = slices.Clone(top.First(a.Findings, mostRows)), top.First(a.Sellers, mostRows)
 	for i := range a.Findings {
 		a.Findings[i].URLs = nil
 	}
 	a.Campaigns = slices.Clone(a.Campaigns)
 	for i := range a.Campaigns {
-		a.Campaigns[i].Sightings = ranking.Top(a.Campaigns[i].Sightings, mostRows/10)
+		a.Campaigns[i].Sightings = top.First(a.Campaigns[i].Sightings, mostRows/10)
 	}
 	size := func(p audit.Placement) (float64, int64) {
 		return *cmp.Or(p.Cost, new(0.0)), *cmp.Or(p.Impressions, new(int64))
@@ -81,12 +84,12 @@ func trim(a audit.Audit) audit.Audit {
 		yCost, yImpressions := size(y)
 		return cmp.Or(cmp.Compare(yCost, xCost), cmp.Compare(yImpressions, xImpressions))
 	})
-	a.Placements = ranking.NonNil(ranking.Top(largest, mostRows))
+	a.Placements = append([]audit.Placement{}, top.First(largest, mostRows)...)
 	return a
 }
 
-func thin(timeline []pipeline.Moment) []pipeline.Moment {
-	kept, step := []pipeline.Moment{}, 1+len(timeline)/mostMoments
+func thin(timeline []run.Moment) []run.Moment {
+	kept, step := []run.Moment{}, 1+len(timeline)/mostMoments
 	for i, moment := range timeline {
 		if i%step == 0 || i == len(timeline)-1 {
 			kept = append(kept, moment)

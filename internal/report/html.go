@@ -13,7 +13,7 @@ import (
 	"io/fs"
 	"sync"
 
-	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/numeric/top"
 )
 
 //go:embed assets
@@ -76,7 +76,7 @@ func (d *Data) Write(w io.Writer) error {
 		Style           template.CSS
 		JSON, Script    template.JS
 	}{
-		Data: d, Licence: string(Licence()), TopPages: ranking.Top(d.Pages.URL, 20),
+		Data: d, Licence: string(Licence()), TopPages: top.First(d.Pages.URL, 20),
 		Policy: "default-src 'none'; img-src data:; script-src " + hash(script) + "; style-src " + hash(Style()),
 		Style:  template.CSS(Style()), JSON: template.JS(data), Script: template.JS(script),
 	})

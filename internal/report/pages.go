@@ -6,7 +6,8 @@ import (
 	"strings"
 
 	"github.com/siterank/siterank/internal/analysis"
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/numeric/top"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/internal/web/weburl"
 )
@@ -51,7 +52,7 @@ func (d dictionary[T]) place(key string, value T) int {
 	return d.places[key]
 }
 
-func newPages(r *pipeline.Result, ranked []ranking.Page) *Pages {
+func newPages(r *run.Run, ranked []ranking.Page) *Pages {
 	const longestTitle = 120
 	subject := analysis.Of(r)
 	out := &Pages{Origin: weburl.Origin(r.Graph.Names[0]), Map: [][2]int{}, Teleport: subject.Explain(0).Teleport}
@@ -84,7 +85,7 @@ func newPages(r *pipeline.Result, ranked []ranking.Page) *Pages {
 	return out
 }
 
-func mainSources(r *pipeline.Result, page int, place []int) []int {
+func mainSources(r *run.Run, page int, place []int) []int {
 	passed := func(source int32) float64 { return r.Ranks[source] / float64(r.Graph.Shares[source]) }
 	var best []int32
 	for _, source := range r.Graph.Into(page) {
@@ -93,7 +94,7 @@ func mainSources(r *pipeline.Result, page int, place []int) []int {
 			at--
 		}
 		if at < mostSources {
-			best = ranking.Top(slices.Insert(best, at, source), mostSources)
+			best = top.First(slices.Insert(best, at, source), mostSources)
 		}
 	}
 	places := make([]int, len(best))

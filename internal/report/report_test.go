@@ -2,27 +2,28 @@ package report
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
-	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/dev/testbrowser"
 	"github.com/siterank/siterank/internal/dev/testenv"
 	"github.com/siterank/siterank/internal/dev/testsite"
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/settings"
-	"github.com/siterank/siterank/layers"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m) }
 
-func written(t *testing.T, site *page.Site) (url string, html []byte) {
+func written(t *testing.T, r *run.Run) (url string, html []byte) {
 	t.Helper()
-	r := &pipeline.Result{Settings: settings.Default(), Site: site, Graph: layers.FromSite(site, "")}
 	testenv.Check(t, r.Rerank(t.Context()))
-	found, err := audit.Of(t.Context(), nil, r)
+	found, err := audit.Offline(t.Context(), r)
 	testenv.Check(t, err)
 	var out bytes.Buffer
 	testenv.Check(t, New(r, found).Write(&out))
@@ -37,7 +38,7 @@ func TestAReportOpensOfflineAndItsTextStaysText(t *testing.T) {
 	for _, p := range site.Pages {
 		p.Title = hostile
 	}
-	url, html := written(t, site)
+	url, html := written(t, run.FromSite(site, settings.Default()))
 	if bytes.Contains(html, []byte("<img src=x")) {
 		t.Error("a title became markup")
 	}
@@ -51,7 +52,7 @@ func TestAReportOpensOfflineAndItsTextStaysText(t *testing.T) {
 
 func TestALargeReportStaysSmallAndCanBeSearchedAndSorted(t *testing.T) {
 	site := testsite.Synthetic(1, 100_000)
-	url, html := written(t, site)
+	url, html := written(t, run.FromSite(site, settings.Default()))
 	if t.Logf("%d bytes", len(html)); len(html) > 15e6 {
 		t.Errorf("it has %d bytes", len(html))
 	}
@@ -65,4 +66,44 @@ func TestALargeReportStaysSmallAndCanBeSearchedAndSorted(t *testing.T) {
 	}`))
 	b.Await("1–1 of 1", site.Pages[77_777].Title)
 	b.Look("report-large")
+}
+
+func TestARunWithoutAdsSaysThatNobodyLooked(t *testing.T) {
+	r := run.FromSite(testsite.Sketch("/ /a", "/a /"), settings.Default())
+	r.Settings.Crawl.SkipAds = true
+	url, html := written(t, r)
+	if !bytes.Contains(html, []byte("<p>Nobody looked")) || bytes.Contains(html, []byte("<li>None")) {
+		t.Error("without scripts the report does not say so")
+	}
+	b := testbrowser.Open(t)
+	b.Go(url)
+	b.Await("Nobody looked for ads on these 2 pages", "not checked")
+	b.Look("report-no-ads")
+	b.Click(".link")
+	b.Await("Nobody looked: the run")
+	text := testbrowser.Evaluate[string](b, "document.body.innerText")
+	for _, claim := range []string{"no ads", "no findings", "None in the served HTML", "Rank with ads"} {
+		if strings.Contains(text, claim) {
+			t.Errorf("it says %q", claim)
+		}
+	}
+}
+
+func TestAPagesDetailGivesThePartsThatExplainDoes(t *testing.T) {
+	r := run.FromSite(testsite.Sketch("/ /a /top", "/a /top", "/top /"), settings.Default())
+	r.Settings.Solve.Damping = 0.6
+	url, _ := written(t, r)
+	b := testbrowser.Open(t)
+	b.Go(url)
+	b.Click(".link")
+	b.Await("Where its rank comes from")
+	e := analysis.Of(r).Explain(2)
+	var want []string
+	for _, amount := range []float64{e.Links[0].Amount, e.Links[1].Amount, e.Teleport} {
+		want = append(want, fmt.Sprintf("%.1f%%", 100*amount/e.Rank))
+	}
+	got := testbrowser.Evaluate[[]string](b, "[...document.querySelectorAll('dialog .bar')].map(bar => bar.textContent)")
+	if !slices.Equal(got, want) {
+		t.Errorf("parts %v, want %v", got, want)
+	}
 }

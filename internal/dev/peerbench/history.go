@@ -5,7 +5,7 @@ import "fmt"
 func historySuite(l *lab) error {
 	s := samples{}
 	for range 3 {
-		seconds, err := l.goBenchmarks("./internal/diff", "LargeRuns")
+		seconds, err := l.goBenchmarks("./internal/history", "LargeRuns")
 		if err != nil {
 			return err
 		}

@@ -30,6 +30,15 @@ func Data(tb testing.TB, path string) string {
 	return filepath.Join(folder, path)
 }
 
+// FoundCases stops a test that found fewer cases than its public data is known
+// to hold, since it would otherwise pass without checking them.
+func FoundCases(tb testing.TB, found, known int) {
+	tb.Helper()
+	if found < known {
+		tb.Fatalf("found %d cases, and the data should hold %d", found, known)
+	}
+}
+
 // Check stops the test on an error.
 func Check(tb testing.TB, err error) {
 	tb.Helper()

@@ -15,6 +15,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/siterank/siterank/internal/audit"
+	"github.com/siterank/siterank/internal/pipeline"
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/internal/web/weburl"
 )
@@ -133,7 +134,7 @@ func (s Site) checkOptions() error {
 	if err != nil {
 		return err
 	}
-	return cmp.Or(crawl.Check(), options.Prepare())
+	return cmp.Or(pipeline.Check(crawl), options.Prepare())
 }
 
 func (s Site) check() error {

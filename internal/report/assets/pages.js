@@ -12,7 +12,7 @@ class Site {
 
   adText(page) {
     const ads = this.adsOf(page);
-    return {none: '', loader: 'loader', slots: format.plural(ads.slots, 'slot')}[ads.state];
+    return {unchecked: '', none: '', loader: 'loader', slots: format.plural(ads.slots, 'slot')}[ads.state];
   }
 
   link(page) { return h('button.link', {type: 'button', onclick: () => this.showDetail(page)}, this.url[page]); }
@@ -40,8 +40,8 @@ class Site {
       this.pageColumn(), this.rankColumn(), numberColumn('Depth', page => this.depth[page], String, minor),
       numberColumn('Status', page => this.status[page], status => status >= 400 || !status ? badge(status || 'none', 'high') : status, minor),
       numberColumn('Links in', page => this.in[page], format.count, minor), numberColumn('Links out', page => this.out[page], format.count, minor),
-      {name: 'Ads', number: true, minor: true, key: page => this.adsOf(page).slots + (this.adText(page) ? 0.5 : 0), cell: page => this.adText(page)},
-    ], this.all, {size: 20, search: page => text[page] ??= `${this.address(page)} ${this.title[page]}`.toLowerCase()});
+      this.data.ads_checked && {name: 'Ads', number: true, minor: true, key: page => this.adsOf(page).slots + (this.adText(page) ? 0.5 : 0), cell: page => this.adText(page)},
+    ].filter(Boolean), this.all, {size: 20, search: page => text[page] ??= `${this.address(page)} ${this.title[page]}`.toLowerCase()});
   }
 
   // totals sums up the pages by a number of theirs.
@@ -60,6 +60,7 @@ class Site {
   treemap() {
     const sections = this.totals(page => this.section[page]).sort((a, b) => b.rank - a.rank).slice(0, 150);
     const load = s => Math.max(s.slots, s.withAds) / s.pages, heaviest = Math.max(3, ...sections.map(load));
+    const adLoad = s => `, ${format.count(s.withAds)} with ads\n${format.plural(s.slots, 'slot')}`;
     return [chart('Rank by section', c => ({
       tooltip: {formatter: item => item.data.tip ?? ''},
       series: [{
@@ -68,10 +69,10 @@ class Site {
         data: sections.map(s => ({
           name: `${this.sections[s.key]}\n${format.percent(s.rank)}`, value: s.rank,
           itemStyle: {color: echarts.color.lerp(0.85 * load(s) / heaviest, [c.calm, c.warm]), borderRadius: 4},
-          tip: `${this.sections[s.key]}\n${format.plural(s.pages, 'page')}, ${format.count(s.withAds)} with ads\n${format.plural(s.slots, 'slot')}`,
+          tip: `${this.sections[s.key]}\n${format.plural(s.pages, 'page')}${this.data.ads_checked ? adLoad(s) : ''}`,
         })),
       }],
-    })), h('p.scale', 'no ads', h('i'), `${heaviest.toFixed(0)} slots a page`)];
+    })), this.data.ads_checked && h('p.scale', 'no ads', h('i'), `${heaviest.toFixed(0)} slots a page`)];
   }
 
   depthChart() {
@@ -104,6 +105,7 @@ class Site {
     const path = [], ads = this.adsOf(page), address = this.address(page);
     for (let step = page; step >= 0 && path.length < 50; step = this.parent[step]) path.unshift(step);
     const findings = this.data.audit.findings.filter(finding => finding.url === address);
+    const noAds = {unchecked: 'Nobody looked: the run was made with --no-ads.', none: 'None in the served HTML.'}[ads.state];
     document.querySelector('dialog')?.close();
     const dialog = h('dialog', {'aria-label': 'Page detail', onclose: () => dialog.remove(), onclick: event => event.target === dialog && dialog.close()},
       h('div', h('form', {method: 'dialog'}, h('button', 'Close')),
@@ -114,7 +116,7 @@ class Site {
         findings.map(finding => h('p', badge(finding.severity), ' ', this.short(finding.detail))),
         h('h3', 'Where its rank comes from'), this.sourcesOf(page),
         h('h3', 'Shortest way'), h('ol.path', path.map(step => h('li', this.link(step)))),
-        h('h3', 'Ads'), ads.state === 'none' ? empty('None in the served HTML.') : [
+        h('h3', 'Ads'), noAds ? empty(noAds) : [
           h('p', `${ads.networks.join(', ')}: ${ads.slots ? this.adText(page) : 'a loader, which makes its slots in the browser'}`),
           ads.accounts.map(account => h('p', `${account.system}, ${account.id} `, sellerBadge(account.authorized)))]));
     document.body.append(dialog);

@@ -1,9 +1,24 @@
 function headline(data, site) {
   const {counts, audit} = data, pages = format.plural(site.all.length, 'page');
-  const ads = audit.ads.pages ? `Ads stand on ${format.count(audit.ads.pages)} of ${pages}, which hold ${format.percent(audit.ads.rank_share)} of the rank.`
+  const findings = `The audit has ${format.plural(counts.findings, 'finding')}, ${counts.high || 'none'} of high severity.`;
+  if (!data.ads_checked) {
+    return `Nobody looked for ads on these ${pages}: the run was made with --no-ads. ${counts.findings ? findings : ''}`;
+  }
+  const ads = audit.ads.pages
+    ? `Ads stand on ${format.count(audit.ads.pages)} of ${pages}, which hold ${format.percent(audit.ads.rank_share)} of the rank.`
     : `The served HTML of ${pages} shows no ads.`;
-  const findings = counts.findings ? `The audit has ${format.plural(counts.findings, 'finding')}, ${counts.high || 'none'} of high severity.` : 'The audit has no findings.';
-  return `${ads} ${findings}`;
+  return `${ads} ${counts.findings ? findings : 'The audit has no findings.'}`;
+}
+
+function reportTiles(data, site) {
+  const {counts, audit} = data, checked = data.ads_checked;
+  return tiles(
+    ['Pages', format.count(site.all.length), format.plural(counts.links, 'link')],
+    !checked && ['Ads', 'not checked', 'crawl without --no-ads'],
+    checked && ['Rank with ads', format.percent(audit.ads.rank_share), format.plural(audit.ads.slots, 'slot')],
+    checked && ['Ad reach', format.percent(audit.ads.reach), 'a model, not traffic'],
+    (checked || counts.findings > 0) && ['Findings', format.count(counts.findings), `${counts.high ?? 0} high, ${counts.medium ?? 0} medium`],
+    ['Broken links', format.count(counts.broken), format.plural(counts.orphans, 'orphan')]);
 }
 
 function reportView(data, ...actions) {
@@ -16,18 +31,14 @@ function reportView(data, ...actions) {
     !data.complete && notice('warning', `The crawl is incomplete, so these ranks are those of the pages fetched. Not fetched: ${skipped}.`),
     (!solver.converged || data.validation?.agrees === false) && notice('error', 'These ranks did not reach their error bound or failed their check.'),
     [...data.warnings ?? [], ...audit.notes ?? []].map(text => notice('warning', sentence(site.short(text)))),
-    tiles(['Pages', format.count(site.all.length), format.plural(counts.links, 'link')],
-      ['Rank with ads', format.percent(audit.ads.rank_share), format.plural(audit.ads.slots, 'slot')],
-      ['Ad reach', format.percent(audit.ads.reach), 'a model, not traffic'],
-      ['Findings', format.count(counts.findings), `${counts.high ?? 0} high, ${counts.medium ?? 0} medium`],
-      ['Broken links', format.count(counts.broken), format.plural(counts.orphans, 'orphan')]),
+    reportTiles(data, site),
     h(counts.findings ? 'div.columns.uneven' : 'div',
       counts.findings > 0 && card('Findings', 'Each is evidence, not a verdict of fraud.',
         findingsTable(audit.findings, site, {size: 6, printed: 200, total: counts.findings})),
       card('Top pages', 'By their share of all rank. Choose one for its detail.', site.topTable())),
-    card('Rank by section', 'Area is rank, and colour is ad load.', site.treemap()),
+    card('Rank by section', data.ads_checked ? 'Area is rank, and colour is ad load.' : 'Area is rank.', site.treemap()),
     columns(card('Rank by click depth', null, site.depthChart()),
-      card('Links among the top pages', 'Size is rank. Orange pages carry ads.', site.mapChart())),
+      card('Links among the top pages', data.ads_checked ? 'Size is rank. Orange pages carry ads.' : 'Size is rank.', site.mapChart())),
     adCards(site),
     card('All pages', null, site.fullTable()),
     columns(

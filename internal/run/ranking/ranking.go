@@ -8,14 +8,14 @@ import (
 	"slices"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/layers"
+	"github.com/siterank/siterank/internal/run"
 )
 
 // Ranking is a graph's pages in falling order of rank.
 type Ranking struct {
 	Run int64 `json:"run,omitempty"`
 	*Crawl
-	Summary
+	run.Summary
 	// PageCount counts all pages, also when Pages holds only the top.
 	PageCount int    `json:"page_count"`
 	LinkCount int    `json:"link_count"`
@@ -78,52 +78,63 @@ type Fetched struct {
 	Problem         string  `json:"problem,omitempty"`
 }
 
-// New ranks a graph's pages. The site, which is nil for a file, has the same
-// pages in the same order.
-func New(g *layers.Graph, site *page.Site, ranks []float64, summary Summary) *Ranking {
-	r := &Ranking{Summary: summary, PageCount: g.Pages(), LinkCount: len(g.Sources), Pages: make([]Page, g.Pages())}
-	score := scorer(ranks)
-	lastTarget := make([]int32, g.Pages()) // by source, plus one
+// Of returns a run as it is shown.
+func Of(r *run.Run) *Ranking {
+	shown := &Ranking{
+		Run:       r.ID,
+		Summary:   r.Summary,
+		PageCount: r.Graph.Pages(),
+		LinkCount: len(r.Graph.Sources),
+		Pages:     pagesOf(r),
+	}
+	if site := r.Site; site != nil {
+		// Each list starts from an empty one, so that JSON shows [] and not null.
+		shown.Crawl = &Crawl{
+			URL:       site.Pages[0].URL,
+			Complete:  site.Complete(),
+			Broken:    broken(site, r.Ranks),
+			Redirects: append([]page.Redirect{}, site.Redirects...),
+			Skipped:   append([]page.Skip{}, site.Skipped...),
+			Orphans:   append([]string{}, site.Orphans...),
+		}
+	}
+	return shown
+}
+
+func pagesOf(r *run.Run) []Page {
+	g, score := r.Graph, scorer(r.Ranks)
+	pages := make([]Page, g.Pages())
+	// Redirects can double a link. This holds, for each source, the last page that counted it, plus one.
+	countedBy := make([]int32, g.Pages())
 	for i, name := range g.Names {
-		p := Page{Number: i, URL: name, Rank: ranks[i], Score: score(ranks[i]), Outlinks: int(g.Shares[i])}
+		p := Page{Number: i, URL: name, Rank: r.Ranks[i], Score: score(r.Ranks[i]), Outlinks: int(g.Shares[i])}
 		for _, source := range g.Into(i) {
-			if lastTarget[source] != int32(i+1) {
-				lastTarget[source] = int32(i + 1)
+			if countedBy[source] != int32(i+1) {
+				countedBy[source] = int32(i + 1)
 				p.Inlinks++
 			}
 		}
-		if site != nil {
-			f := site.Pages[i]
-			p.Fetched = &Fetched{
-				f.Depth, f.Status, f.Title, f.ContentType, f.Size, f.ResponseTime.Seconds(), f.Canonical, f.Noindex, f.Problem,
-			}
+		if r.Site != nil {
+			p.Fetched = fetchedOf(r.Site.Pages[i])
 		}
-		r.Pages[i] = p
+		pages[i] = p
 	}
-	slices.SortFunc(r.Pages, func(a, b Page) int { return cmp.Or(cmp.Compare(b.Rank, a.Rank), a.Number-b.Number) })
-	if site != nil {
-		r.Crawl = &Crawl{
-			URL: site.Pages[0].URL, Complete: site.Complete(), Broken: broken(site, ranks),
-			Redirects: NonNil(site.Redirects), Skipped: NonNil(site.Skipped), Orphans: NonNil(site.Orphans),
-		}
-	}
-	return r
+	slices.SortFunc(pages, func(a, b Page) int { return cmp.Or(cmp.Compare(b.Rank, a.Rank), a.Number-b.Number) })
+	return pages
 }
 
-// NonNil makes an empty list print as [] and not as null.
-func NonNil[T any](list []T) []T {
-	if list == nil {
-		return []T{}
+func fetchedOf(p *page.Page) *Fetched {
+	return &Fetched{
+		Depth:           p.Depth,
+		Status:          p.Status,
+		Title:           p.Title,
+		ContentType:     p.ContentType,
+		Size:            p.Size,
+		ResponseSeconds: p.ResponseTime.Seconds(),
+		Canonical:       p.Canonical,
+		Noindex:         p.Noindex,
+		Problem:         p.Problem,
 	}
-	return list
-}
-
-// Top returns the first n of a list, or all of it if n is 0.
-func Top[T any](list []T, n int) []T {
-	if n == 0 {
-		return list
-	}
-	return list[:min(n, len(list))]
 }
 
 func scorer(ranks []float64) func(float64) int {

@@ -3,17 +3,20 @@
 package settings
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/spf13/pflag"
 
-	"github.com/siterank/siterank/crawler"
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/layers"
 	"github.com/siterank/siterank/solver"
 )
 
 // Settings are all that decides the result of a run.
 type Settings struct {
-	Crawl crawler.Config
+	Crawl Crawl
+	Model layers.Model
 	Solve solver.Options
 
 	withheld []string // secrets that a saved run had
@@ -21,50 +24,23 @@ type Settings struct {
 
 // Default returns the settings of a crawl with no flags.
 func Default() *Settings {
-	return &Settings{Crawl: crawler.DefaultConfig(""), Solve: solver.DefaultOptions()}
+	return &Settings{Crawl: defaultCrawl(), Model: layers.Model{Nofollow: page.NofollowLose}, Solve: solver.DefaultOptions()}
 }
 
-// Check reports the first setting that is out of range.
+// Check reports a secret that is missing, or a setting of the model or the solver
+// that is out of range. The crawler checks its own.
 func (s *Settings) Check() error {
-	if _, err := crawler.New(s.Crawl); err != nil {
-		return err
-	}
 	for _, name := range s.withheld {
 		if !s.has(name) {
 			return fmt.Errorf("the run was made with %s, which is never saved: give --%[1]s again", name)
 		}
 	}
-	return s.Solve.Check()
-}
-
-// CrawlFlags defines the crawler's options.
-func (s *Settings) CrawlFlags(f *pflag.FlagSet) {
-	c := &s.Crawl
-	f.IntVar(&c.Concurrency, "concurrency", c.Concurrency, "requests at once")
-	f.IntVar(&c.MaxPages, "max-pages", c.MaxPages, "stop after this many pages")
-	f.Var((*depth)(&c.MaxDepth), "max-depth", "deepest layer to fetch; the start page has depth 0")
-	f.Var((*size)(&c.MaxBodySize), "max-body-size", "cut a page off at this decoded size")
-	f.DurationVar(&c.Timeout, "timeout", c.Timeout, "time limit of one request")
-	f.BoolVar(&c.Subdomains, "subdomains", c.Subdomains, "crawl the start host's subdomains too")
-	f.StringArrayVar(&c.Include, "include", c.Include, "crawl only URLs that match this `regexp` (repeatable)")
-	f.StringArrayVar(&c.Exclude, "exclude", c.Exclude, "leave out URLs that match this `regexp` (repeatable)")
-	f.StringSliceVar(&c.StripParams, "strip-params", c.StripParams, "URL parameters to remove, as a `list`; '' keeps all")
-	f.StringVar(&c.UserAgent, "user-agent", c.UserAgent, "User-Agent header")
-	f.Float64Var(&c.Rate, "rate", c.Rate, "requests a second at most; 0 sets no fixed cap")
-	f.BoolVar(&c.IgnoreRobots, "ignore-robots", c.IgnoreRobots, "disregard robots.txt; for the site's owner")
-	f.BoolVar(&c.SkipSitemaps, "no-sitemaps", c.SkipSitemaps, "do not read sitemaps to find orphans")
-	f.BoolVar(&c.SkipAds, "no-ads", c.SkipAds, "do not look for ads")
-	f.Var((*fileText)(&c.AdMarkers), "markers", "further ad markers, as a YAML list")
-	f.BoolVar(&c.Insecure, "insecure", c.Insecure, "accept any TLS certificate")
-	f.StringArrayVar(&c.Headers, "header", c.Headers, "send this `'Name: value'` to the site (repeatable)")
-	f.StringArrayVar(&c.Cookies, "cookie", c.Cookies, "send this `name=value` to the site (repeatable)")
-	f.StringVar(&c.BasicAuth, "basic-auth", c.BasicAuth, "log in to the site as `user:password` (or set $SITERANK_BASIC_AUTH)")
-	s.NofollowFlag(f)
+	return cmp.Or(s.Model.Check(), s.Solve.Check())
 }
 
 // NofollowFlag defines the one crawl option that also applies to link exports.
 func (s *Settings) NofollowFlag(f *pflag.FlagSet) {
-	f.StringVar((*string)(&s.Crawl.Nofollow), "nofollow", string(s.Crawl.Nofollow),
+	f.StringVar((*string)(&s.Model.Nofollow), "nofollow", string(s.Model.Nofollow),
 		"a nofollow link's share: lose, follow or drop")
 }
 

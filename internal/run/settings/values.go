@@ -69,6 +69,9 @@ func (s *Settings) Values() Values {
 	return values
 }
 
+// AreSaved reports whether the values come from [Settings.Values], of any release.
+func (v Values) AreSaved() bool { return v["strip-params"] != nil && v["max-body-size"] != nil }
+
 // Changed returns the settings that were given among a command's flags.
 func Changed(flags *pflag.FlagSet) Values { return ChangedAmong(flags, Default().flagSet()) }
 

@@ -9,12 +9,10 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/siterank/siterank/internal/job"
 	"github.com/siterank/siterank/internal/job/config"
 	"github.com/siterank/siterank/internal/sqltx"
 )
-
-// ErrBusy is returned for a site whose crawl is already queued or under way.
-var ErrBusy = errors.New("a crawl of the site is already queued or under way")
 
 // State is a site's line in the ledger.
 type State struct {
@@ -81,11 +79,11 @@ func (s *Service) States(ctx context.Context) (map[string]State, error) {
 	states := map[string]State{}
 	for rows.Next() {
 		var site string
-		var due, job int64
-		if err := rows.Scan(&site, &due, &job); err != nil {
+		var due, holder int64
+		if err := rows.Scan(&site, &due, &holder); err != nil {
 			return nil, err
 		}
-		state := State{Busy: job != 0}
+		state := State{Busy: holder != 0}
 		if due != 0 {
 			state.Due = time.UnixMilli(due)
 		}
@@ -108,7 +106,7 @@ func (s *Service) queueDue(ctx context.Context) error {
 		err = sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error {
 			ours, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET due = $1 WHERE site = $2 AND due = $3", nextDue(site), site.Name, due.UnixMilli()))
 			if ours { // and not another server's
-				if err = s.open(ctx, tx, site); errors.Is(err, ErrBusy) {
+				if err = s.open(ctx, tx, site); errors.Is(err, job.ErrBusy) {
 					s.Log.Info("still busy at its next time", zap.String("site", site.Name))
 					return nil
 				}
@@ -138,7 +136,7 @@ func (s *Service) open(ctx context.Context, tx *sql.Tx, site config.Site) error 
 	if err != nil {
 		return err
 	} else if !free {
-		return ErrBusy
+		return job.ErrBusy
 	}
 	return s.assign(ctx, tx, site)
 }
@@ -154,9 +152,9 @@ func (s *Service) assign(ctx context.Context, tx *sql.Tx, site config.Site) erro
 
 // beat shows that a job is alive. If the site is still that job's, it returns
 // the number above which the runs are.
-func (s *Service) beat(ctx context.Context, site string, job int64) (afterRun int64, ours bool, err error) {
+func (s *Service) beat(ctx context.Context, site string, id int64) (afterRun int64, ours bool, err error) {
 	err = s.store.SQL().QueryRowContext(ctx, "UPDATE schedule SET beat = $1 WHERE site = $2 AND job = $3 RETURNING after_run",
-		time.Now().UnixMilli(), site, job).Scan(&afterRun)
+		time.Now().UnixMilli(), site, id).Scan(&afterRun)
 	if errors.Is(err, sql.ErrNoRows) {
 		return 0, false, nil
 	}

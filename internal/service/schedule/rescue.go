@@ -5,9 +5,9 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
-	"slices"
 	"time"
 
+	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
 	"go.uber.org/zap"
 
@@ -15,50 +15,84 @@ import (
 	"github.com/siterank/siterank/internal/sqltx"
 )
 
-// silent is a site whose job has no heartbeat and is not waiting in the queue.
+// silent is a site whose job has sent no heartbeat for a lease.
 type silent struct {
 	job  int64
 	args []byte
-}
-
-func (s *Service) findSilent(ctx context.Context, since time.Time) (list []silent, err error) {
-	rows, err := s.store.SQL().QueryContext(ctx, `SELECT s.job, s.args FROM schedule s LEFT JOIN river_job j ON j.id = s.job
-		WHERE s.job <> 0 AND s.beat < $1 AND (j.id IS NULL OR j.state NOT IN ('available', 'retryable', 'scheduled'))`, since.UnixMilli())
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	for rows.Next() {
-		list = append(list, silent{})
-		if err := rows.Scan(&list[len(list)-1].job, &list[len(list)-1].args); err != nil {
-			return nil, err
-		}
-	}
-	return list, rows.Err()
 }
 
 // rescue gives the crawls of dead workers to new jobs.
 func (s *Service) rescue(ctx context.Context) error {
 	since := time.Now().Add(-s.Lease)
 	list, err := s.findSilent(ctx, since)
-	list = slices.DeleteFunc(list, func(lost silent) bool {
-		job, err := s.queue.JobGet(ctx, lost.job) // one that has only just started has yet to beat
-		return err == nil && job.State == rivertype.JobStateRunning && job.AttemptedAt.After(since)
-	})
-	for i := 0; i < len(list) && err == nil; i++ {
-		err = sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error {
-			var site config.Site
-			ours, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET job = 0 WHERE job = $1 AND beat < $2", list[i].job, since.UnixMilli()))
-			if !ours {
-				return err
-			}
-			_, err = tx.ExecContext(ctx, "DELETE FROM river_job WHERE id = $1", list[i].job) // River would leave it running for ever
-			if err := errors.Join(err, json.Unmarshal(list[i].args, &site)); err != nil {
-				return err
-			}
-			s.Log.Warn("a worker fell silent, and its crawl is queued again", zap.String("site", site.Name))
-			return s.assign(ctx, tx, site)
-		})
+	if err != nil {
+		return err
 	}
-	return err
+	for _, site := range list {
+		isLost, err := s.isLost(ctx, site.job, since)
+		if isLost {
+			err = s.requeue(ctx, site, since)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Service) findSilent(ctx context.Context, since time.Time) ([]silent, error) {
+	rows, err := s.store.SQL().QueryContext(ctx, "SELECT job, args FROM schedule WHERE job <> 0 AND beat < $1", since.UnixMilli())
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var list []silent
+	for rows.Next() {
+		var site silent
+		if err := rows.Scan(&site.job, &site.args); err != nil {
+			return nil, err
+		}
+		list = append(list, site)
+	}
+	return list, rows.Err()
+}
+
+// isLost tells a dead job from one that is silent because it waits in the queue, or has only just started.
+func (s *Service) isLost(ctx context.Context, id int64, since time.Time) (bool, error) {
+	queued, err := s.queue.JobGet(ctx, id)
+	if errors.Is(err, river.ErrNotFound) {
+		return true, nil
+	}
+	if err != nil {
+		return false, err
+	}
+	switch queued.State {
+	case rivertype.JobStateAvailable, rivertype.JobStateRetryable, rivertype.JobStateScheduled:
+		return false, nil
+	case rivertype.JobStateRunning:
+		return !queued.AttemptedAt.After(since), nil
+	default:
+		return true, nil
+	}
+}
+
+// requeue does nothing if the job has sent a heartbeat after all, or another process was first.
+func (s *Service) requeue(ctx context.Context, lost silent, since time.Time) error {
+	var site config.Site
+	if err := json.Unmarshal(lost.args, &site); err != nil {
+		return err
+	}
+	return sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error {
+		const free = "UPDATE schedule SET job = 0 WHERE job = $1 AND beat < $2"
+		ours, err := changed(tx.ExecContext(ctx, free, lost.job, since.UnixMilli()))
+		if !ours {
+			return err
+		}
+		// A crawl has no time limit, so River would leave the job running for ever. It does end a cancelled one.
+		if _, err := s.queue.JobCancelTx(ctx, tx, lost.job); err != nil && !errors.Is(err, river.ErrNotFound) {
+			return err
+		}
+		s.Log.Warn("a worker fell silent, and its crawl is queued again", zap.String("site", site.Name))
+		return s.assign(ctx, tx, site)
+	})
 }

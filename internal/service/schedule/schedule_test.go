@@ -15,6 +15,8 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/riverqueue/river/rivertype"
+
 	"github.com/siterank/siterank/internal/dev/testenv"
 	. "github.com/siterank/siterank/internal/dev/testsite"
 	"github.com/siterank/siterank/internal/job/alert"
@@ -228,5 +230,40 @@ func TestMemoryStaysFlatOverTwoHundredRuns(t *testing.T) {
 	t.Logf("heap %d → %d bytes, goroutines %d → %d", heap, laterHeap, goroutines, laterGoroutines)
 	if laterHeap > heap+1<<20 || laterGoroutines > goroutines+20 {
 		t.Error("it grew")
+	}
+}
+
+func TestASilentJobIsCancelledAndQueuedAgainButAWaitingOneIsLeft(t *testing.T) {
+	testenv.OnEachDatabase(t, func(t *testing.T, location string) {
+		r := start(t, location, 0, config.Site{Name: "a", URL: "https://site.example/"})
+		testenv.Check(t, r.Start(t.Context(), "a"))
+		holderAfter := func(statement string) (job int64) {
+			_, err := r.store.SQL().ExecContext(t.Context(), statement)
+			testenv.Check(t, errors.Join(err, r.rescue(t.Context())))
+			testenv.Check(t, r.store.SQL().QueryRowContext(t.Context(), "SELECT job FROM schedule").Scan(&job))
+			return job
+		}
+		if job := holderAfter("UPDATE schedule SET beat = 0"); job != 1 {
+			t.Errorf("a waiting job was replaced by job %d", job)
+		}
+		// This is what a worker that died long ago leaves behind.
+		if job := holderAfter("UPDATE river_job SET state = 'running', attempted_at = '2001-01-01 00:00:00'"); job == 1 {
+			t.Error("a dead job still holds the site")
+		}
+		dead, err := r.queue.JobGet(t.Context(), 1)
+		testenv.Check(t, err)
+		if !strings.Contains(string(dead.Metadata), "cancel_attempted_at") {
+			t.Errorf("River was not told to end the job: %s", dead.Metadata)
+		}
+	})
+}
+
+func TestRetriesWaitLongerEachTimeUpToAnHour(t *testing.T) {
+	for attempt, want := range map[int]time.Duration{1: 5 * time.Second, 3: 80 * time.Second, 50: time.Hour} {
+		before := time.Now()
+		next := new(crawlWorker).NextRetry(&crawlJob{JobRow: &rivertype.JobRow{Attempt: attempt}})
+		if next.Before(before.Add(want)) || next.After(time.Now().Add(want)) {
+			t.Errorf("after attempt %d it waits %v, want %v", attempt, next.Sub(before), want)
+		}
 	}
 }

@@ -22,8 +22,8 @@ import (
 	"go.uber.org/zap"
 	"go.uber.org/zap/exp/zapslog"
 
+	"github.com/siterank/siterank/internal/job"
 	"github.com/siterank/siterank/internal/job/config"
-	"github.com/siterank/siterank/internal/pipeline"
 	"github.com/siterank/siterank/store"
 )
 
@@ -36,14 +36,14 @@ type Options struct {
 	// Lease is how long a job may be silent before another worker takes it over.
 	Lease time.Duration
 	Log   *zap.Logger
-	// Run makes a crawl; nil means [pipeline.Run].
-	Run func(context.Context, pipeline.Job) (*pipeline.Result, error)
+	// Do does a job; nil means [job.Do].
+	Do func(context.Context, job.Job) (job.Outcome, error)
 }
 
 // DefaultLease has a dead worker's crawl resumed within a minute.
 const DefaultLease = 30 * time.Second
 
-// ErrStopped is what Options.Run returns when a user stopped the crawl. It is then not resumed.
+// ErrStopped is what Options.Do returns when a user stopped the crawl. It is then not resumed.
 var ErrStopped = errors.New("stopped by a user")
 
 const (
@@ -60,8 +60,8 @@ type Service struct {
 
 // New prepares the queue's tables and the sites' ledger.
 func New(ctx context.Context, db *store.Store, o Options) (*Service, error) {
-	if o.Run == nil {
-		o.Run = pipeline.Run
+	if o.Do == nil {
+		o.Do = job.Do
 	}
 	var driver riverdriver.Driver[*sql.Tx] = riversqlite.New(db.SQL())
 	if db.IsPostgres() {

@@ -12,8 +12,8 @@ import (
 	"strconv"
 
 	"github.com/siterank/siterank/internal/analysis"
-	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/service/schedule"
+	"github.com/siterank/siterank/internal/history"
+	"github.com/siterank/siterank/internal/job"
 	"github.com/siterank/siterank/store"
 )
 
@@ -62,7 +62,7 @@ func fail(w http.ResponseWriter, err error) {
 		status = http.StatusBadRequest
 	case errors.Is(err, store.ErrNoRun):
 		status = http.StatusNotFound
-	case errors.Is(err, schedule.ErrBusy) || errors.Is(err, pipeline.ErrEmptyRun):
+	case errors.Is(err, job.ErrBusy) || errors.Is(err, history.ErrEmptyRun):
 		status = http.StatusConflict
 	case errors.Is(err, context.DeadlineExceeded):
 		status, err = http.StatusServiceUnavailable, errors.New("that took too long here: use the command line")

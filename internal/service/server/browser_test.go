@@ -52,7 +52,7 @@ func TestACrawlFromTheFormToItsReport(t *testing.T) {
 	b.Await("Top pages so far", "/sport/")
 	b.Look("live")
 	release()
-	b.Await("Ads stand on 356 of 474 pages", "Hidden ad slot", "96,700", "Campaign: kayaks.example", "share of pages", "ranked")
+	b.Await("Ads stand on 356 of 474 pages", "Hidden ad slot", "96,700", "Campaign: kayaks.example", "share of pages", "ranked", "at damping 0.85")
 	b.Look("report")
 	b.Type("[type=search]", "best CASINOS")
 	b.Await("1–1 of 1")

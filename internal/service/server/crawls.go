@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"slices"
 	"sync/atomic"
@@ -12,7 +13,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/siterank/siterank/internal/audit"
-	"github.com/siterank/siterank/internal/audit/placements"
+	"github.com/siterank/siterank/internal/job"
 	"github.com/siterank/siterank/internal/pipeline"
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/internal/service/schedule"
@@ -32,20 +33,19 @@ func (s *Server) liveCrawl(run int64) *liveCrawl {
 	return s.live[run]
 }
 
-// Run runs the pipeline so that the page can watch and stop it.
-func (s *Server) Run(ctx context.Context, job pipeline.Job) (*pipeline.Result, error) {
-	return s.watched(ctx, job, func(int64) {}, func(context.Context, *pipeline.Result) error { return nil })
+// Do does a job so that the page can watch and stop it. The run counts as live until its audit is saved.
+func (s *Server) Do(ctx context.Context, j job.Job) (job.Outcome, error) {
+	return s.watched(ctx, j, func(int64) {})
 }
 
-// watched calls begun with the run's number, and keeps the run live until after has returned.
-func (s *Server) watched(ctx context.Context, job pipeline.Job, begun func(run int64),
-	after func(context.Context, *pipeline.Result) error,
-) (*pipeline.Result, error) {
+// watched calls begun with the run's number, as soon as it has one.
+func (s *Server) watched(ctx context.Context, j job.Job, begun func(id int64)) (job.Outcome, error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	live := &liveCrawl{stop: stop}
-	job.LiveRanks = func() bool { return live.watchers.Load() > 0 }
-	job.OnProgress = func(p pipeline.Progress) {
+	j.LiveRanks = func() bool { return live.watchers.Load() > 0 }
+	j.OnCrawled = s.metrics.count
+	j.OnProgress = func(p pipeline.Progress) {
 		if live.progress.Swap(&p) == nil {
 			s.mu.Lock()
 			s.live[p.Run] = live
@@ -53,10 +53,7 @@ func (s *Server) watched(ctx context.Context, job pipeline.Job, begun func(run i
 			begun(p.Run)
 		}
 	}
-	result, err := pipeline.Run(ctx, job)
-	if s.metrics.count(result, err); err == nil {
-		err = after(ctx, result)
-	}
+	out, err := job.Do(ctx, j)
 	if last := live.progress.Load(); last != nil {
 		s.mu.Lock()
 		delete(s.live, last.Run)
@@ -65,7 +62,7 @@ func (s *Server) watched(ctx context.Context, job pipeline.Job, begun func(run i
 	if err != nil && errors.Is(context.Cause(ctx), schedule.ErrStopped) {
 		err = schedule.ErrStopped
 	}
-	return result, err
+	return out, err
 }
 
 type crawlRequest struct {
@@ -90,20 +87,26 @@ func applyRemote(to *settings.Settings, values settings.Values) error {
 	return badRequest(to.Apply(values))
 }
 
-func (c crawlRequest) prepare() (*settings.Settings, *audit.Options, error) {
+func (c crawlRequest) job() (job.Job, error) {
 	const mostConnections = 64
-	crawl, options := settings.Default(), audit.DefaultOptions()
-	crawl.Crawl.URL, options.Advertisers = c.URL, c.Advertisers
-	err := applyRemote(crawl, c.Settings)
-	if err == nil && crawl.Crawl.Concurrency > mostConnections {
-		err = refusal(http.StatusBadRequest, "concurrency goes up to %d here", mostConnections)
+	j := job.Job{Plan: pipeline.Plan{Settings: settings.Default()}, Audit: audit.DefaultOptions()}
+	j.Settings.Crawl.URL = c.URL
+	j.Audit.Advertisers = c.Advertisers
+	if err := applyRemote(j.Settings, c.Settings); err != nil {
+		return j, err
 	}
-	if err == nil && len(c.Placements) > 0 {
-		if _, err = unpack(c.Placements); err == nil {
-			options.Rows, _, err = placements.Read(bytes.NewReader(c.Placements), placements.Options{})
+	if j.Settings.Crawl.Concurrency > mostConnections {
+		return j, fmt.Errorf("concurrency goes up to %d here", mostConnections)
+	}
+	if len(c.Placements) > 0 {
+		if _, err := unpack(c.Placements); err != nil {
+			return j, err
+		}
+		if err := j.Audit.ReadPlacements(bytes.NewReader(c.Placements)); err != nil {
+			return j, err
 		}
 	}
-	return crawl, options, badRequest(cmp.Or(err, crawl.Check(), options.Prepare()))
+	return j, cmp.Or(pipeline.Check(j.Settings), j.Audit.Prepare())
 }
 
 func (s *Server) startCrawl(_ http.ResponseWriter, r *http.Request) (runNumber, error) {
@@ -111,10 +114,11 @@ func (s *Server) startCrawl(_ http.ResponseWriter, r *http.Request) (runNumber, 
 	if err != nil {
 		return runNumber{}, err
 	}
-	crawl, options, err := request.prepare()
+	j, err := request.job()
 	if err != nil {
-		return runNumber{}, err
+		return runNumber{}, badRequest(err)
 	}
+	j.Store = s.Store
 	select {
 	case s.crawls <- struct{}{}:
 	default:
@@ -125,15 +129,12 @@ func (s *Server) startCrawl(_ http.ResponseWriter, r *http.Request) (runNumber, 
 		defer func() { <-s.crawls }()
 		ctx, cancel := context.WithCancel(s.lifetime)
 		defer cancel()
-		_, err := s.watched(ctx, pipeline.Job{Settings: crawl, Store: s.Store}, func(run int64) {
-			if run == 0 { // it could not be saved, so nobody could ever see it
+		_, err := s.watched(ctx, j, func(id int64) {
+			if id == 0 { // The run could not be saved, so nobody could ever see it.
 				cancel()
 			} else {
-				begun <- run
+				begun <- id
 			}
-		}, func(ctx context.Context, result *pipeline.Result) error {
-			_, err := audit.RunAndSave(ctx, s.Store, result, options)
-			return err
 		})
 		if ended <- err; err != nil {
 			s.Log.Info("a crawl from the page ended early", zap.Error(err))

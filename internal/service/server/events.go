@@ -6,8 +6,8 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/store"
 )
 
@@ -46,7 +46,7 @@ func (s *Server) events(w http.ResponseWriter, r *http.Request) {
 		} else if run, err = s.Store.Run(r.Context(), run.ID); err != nil {
 			return
 		} else if run.Status != store.Running {
-			sendEvent(w, "end", ranking.RunOf(run))
+			sendEvent(w, "end", history.EntryOf(run))
 			return
 		} else {
 			pause = time.Second

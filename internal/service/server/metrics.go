@@ -10,7 +10,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/store"
 )
 
@@ -61,7 +61,7 @@ func newMetrics(s *Server) *metrics {
 	return m
 }
 
-func (m *metrics) count(result *pipeline.Result, err error) {
+func (m *metrics) count(result *run.Run, err error) {
 	status := store.Done
 	if errors.Is(err, context.Canceled) {
 		status = store.Interrupted

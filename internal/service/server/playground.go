@@ -9,7 +9,8 @@ import (
 	"strings"
 
 	"github.com/siterank/siterank/internal/analysis"
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/numeric/top"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/internal/text/textfile"
@@ -69,7 +70,7 @@ func (q rankRequest) subject(notes *[]string) (*analysis.Subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &pipeline.Result{Settings: settings.Default()}
+	result := &run.Run{Settings: settings.Default()}
 	result.Settings.Solve.MaxMemory = 512 << 20
 	if err := applyRemote(result.Settings, q.Settings); err != nil {
 		return nil, err
@@ -102,7 +103,7 @@ func (s *Server) rankGraph(w http.ResponseWriter, r *http.Request) (out rankedGr
 	var steps []ranking.Step
 	options := analysis.RankOptions{Prune: request.DeadEnds == "prune"}
 	if method := subject.Settings.Solve.Method; method == solver.Power || method == solver.GaussSeidel || method == solver.Krylov {
-		options.OnStep = func(step ranking.Step) { steps = ranking.Top(append(steps, step), mostSteps) }
+		options.OnStep = func(step ranking.Step) { steps = top.First(append(steps, step), mostSteps) }
 	}
 	if err := subject.Rank(r.Context(), options); err != nil {
 		return out, err
@@ -115,7 +116,7 @@ func (s *Server) rankGraph(w http.ResponseWriter, r *http.Request) (out rankedGr
 			}
 		}
 	}
-	out.Ranking, err = paged(w, r, subject.Ranking())
+	out.Ranking, err = paged(w, r, ranking.Of(subject.Run))
 	out.Trace = steps
 	return out, err
 }

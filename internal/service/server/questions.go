@@ -8,6 +8,7 @@ import (
 	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/diff"
+	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/report"
 	"github.com/siterank/siterank/internal/run/ranking"
 )
@@ -27,7 +28,7 @@ func (s *Server) showRun(w http.ResponseWriter, r *http.Request) (*ranking.Ranki
 	if err != nil {
 		return nil, err
 	}
-	return paged(w, r, result.Ranking())
+	return paged(w, r, ranking.Of(result))
 }
 
 func (s *Server) showAudit(w http.ResponseWriter, r *http.Request) (audit.Report, error) {
@@ -120,7 +121,7 @@ func (s *Server) diff(w http.ResponseWriter, r *http.Request) (*diff.Diff, error
 	if err := cmp.Or(err, afterErr, windowErr); err != nil {
 		return nil, err
 	}
-	d, err := diff.Runs(r.Context(), s.Store, before.ID, after.ID)
+	d, err := history.Diff(r.Context(), s.Store, before.ID, after.ID)
 	if err != nil {
 		return nil, err
 	}

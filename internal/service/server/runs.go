@@ -9,12 +9,13 @@ import (
 	"time"
 
 	"github.com/siterank/siterank/internal/audit"
-	"github.com/siterank/siterank/internal/pipeline"
-	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/history"
+	"github.com/siterank/siterank/internal/numeric/top"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/store"
 )
 
-func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) ([]ranking.Run, error) {
+func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) ([]history.Entry, error) {
 	at, err := windowOf(r)
 	if err != nil {
 		return nil, err
@@ -24,7 +25,7 @@ func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) ([]ranking.Run
 		return nil, err
 	}
 	runs, err := s.Store.Runs(r.Context(), store.Filter{Site: r.URL.Query().Get("site"), Before: int64(before), Limit: at.offset + at.limit + 1})
-	return ranking.Runs(cut(w, r, at, runs)), err
+	return history.Entries(cut(w, r, at, runs)), err
 }
 
 func (s *Server) findRun(ctx context.Context, name string) (store.Run, error) {
@@ -36,24 +37,24 @@ func (s *Server) findRun(ctx context.Context, name string) (store.Run, error) {
 	return s.Store.Latest(ctx)
 }
 
-func (s *Server) runStatus(_ http.ResponseWriter, r *http.Request) (ranking.Run, error) {
+func (s *Server) runStatus(_ http.ResponseWriter, r *http.Request) (history.Entry, error) {
 	run, err := s.findRun(r.Context(), r.PathValue("run"))
 	if s.liveCrawl(run.ID) != nil { // its audit may still be under way
 		run.Status = store.Running
 	}
-	return ranking.RunOf(run), err
+	return history.EntryOf(run), err
 }
 
 // loadedRun is kept, so that paging through a run reads it once.
 type loadedRun struct {
 	updated time.Time
-	result  pipeline.Result
+	result  run.Run
 }
 
 // load returns a copy, whose summary the caller may change.
-func (s *Server) load(r *http.Request) (*pipeline.Result, error) {
+func (s *Server) load(r *http.Request) (*run.Run, error) {
 	const kept = 2
-	run, err := s.findRun(r.Context(), r.PathValue("run"))
+	stored, err := s.findRun(r.Context(), r.PathValue("run"))
 	if err != nil {
 		return nil, err
 	}
@@ -61,26 +62,25 @@ func (s *Server) load(r *http.Request) (*pipeline.Result, error) {
 	recent := s.recent
 	s.mu.Unlock()
 	for _, loaded := range recent {
-		if loaded.result.Run == run.ID && loaded.updated.Equal(run.Updated) {
+		if loaded.result.ID == stored.ID && loaded.updated.Equal(stored.Updated) {
 			return &loaded.result, nil
 		}
 	}
-	result, err := pipeline.Load(r.Context(), s.Store, run.ID)
+	result, err := history.Load(r.Context(), s.Store, stored.ID)
 	if err != nil {
 		return nil, err
 	}
-	result.Summary.Warnings = slices.Clip(result.Summary.Warnings)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.recent = slices.Clone(ranking.Top(append([]loadedRun{{run.Updated, *result}}, s.recent...), kept))
+	s.recent = slices.Clone(top.First(append([]loadedRun{{stored.Updated, *result}}, s.recent...), kept))
 	return result, nil
 }
 
-func (s *Server) loadAudited(r *http.Request) (*pipeline.Result, *audit.Audit, error) {
+func (s *Server) loadAudited(r *http.Request) (*run.Run, *audit.Audit, error) {
 	result, err := s.load(r)
 	if err != nil {
 		return nil, nil, err
 	}
-	found, err := audit.Of(r.Context(), s.Store, result)
+	found, err := history.Audit(r.Context(), s.Store, result)
 	return result, found, err
 }

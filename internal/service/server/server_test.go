@@ -35,7 +35,7 @@ func start(t *testing.T, token string, sites ...config.Site) client {
 	testenv.Check(t, err)
 	web, err := Listen(t.Context(), Options{Address: "127.0.0.1:0", Token: token, Store: db, Log: zap.NewNop()})
 	testenv.Check(t, err)
-	service, err := schedule.New(t.Context(), db, schedule.Options{Sites: sites, Workers: 1, Lease: schedule.DefaultLease, Log: zap.NewNop(), Run: web.Run})
+	service, err := schedule.New(t.Context(), db, schedule.Options{Sites: sites, Workers: 1, Lease: schedule.DefaultLease, Log: zap.NewNop(), Do: web.Do})
 	testenv.Check(t, err)
 	ctx, cancel := context.WithCancel(t.Context())
 	done := make(chan error)
@@ -159,4 +159,22 @@ func TestCrawlsAreCappedAndCanBeStopped(t *testing.T) {
 	c.want(c.call("api/runs/3/stop", "{}"), "200 OK")
 	testenv.Eventually(t, "it is not resumed", func() bool { return strings.Contains(c.call("api/sites", ""), `"busy":false`) })
 	c.want(c.call("api/runs/3", ""), `"complete":false`)
+}
+
+func TestTheAPIKeepsTheNotesOnAPlacementReport(t *testing.T) {
+	site := testsite.Serve(t, testsite.Routes{"/": testsite.Links()})
+	report := base64.StdEncoding.EncodeToString([]byte("URL,Impressions,Cost\n/,10,1.5\n,20,99.5\n/,30,2.5\n"))
+	c := start(t, "")
+	c.want(c.call("api/runs", `{"url": "`+site.URL+`", "placements": "`+report+`"}`), "200 OK")
+	c.call("api/runs/1/events", "")
+	c.want(c.call("api/runs/1/audit", ""), `"notes":[`, "line 3")
+	c.want(c.call("api/runs/1/view", ""), `"notes":[`, "line 3")
+}
+
+func TestTheAPISaysWhenNobodyLookedForAds(t *testing.T) {
+	site := testsite.Serve(t, testsite.Routes{"/": testsite.HTML("<ins class=adsbygoogle></ins>")})
+	c := start(t, "")
+	c.want(c.call("api/runs", `{"url": "`+site.URL+`", "settings": {"no-ads": true}}`), "200 OK")
+	c.want(c.call("api/runs/1/events", ""), `"ad_rank_share":null`)
+	c.want(c.call("api/runs/1/audit", ""), `"ads_checked":false`, `"state":"unchecked"`, "nobody looked")
 }

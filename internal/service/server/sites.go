@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/job/config"
-	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/store"
 )
 
@@ -16,8 +16,8 @@ type siteState struct {
 	Schedule string    `json:"schedule"`
 	Next     time.Time `json:"next,omitzero"`
 	// Busy says that a crawl is queued, under way or waiting to be retried.
-	Busy   bool         `json:"busy"`
-	Latest *ranking.Run `json:"latest"`
+	Busy   bool           `json:"busy"`
+	Latest *history.Entry `json:"latest"`
 }
 
 func (s *Server) listSites(w http.ResponseWriter, r *http.Request) ([]siteState, error) {
@@ -34,7 +34,7 @@ func (s *Server) listSites(w http.ResponseWriter, r *http.Request) ([]siteState,
 	for _, site := range cut(w, r, at, s.scheduler.Sites) {
 		state := siteState{Name: site.Name, URL: site.URL, Schedule: site.Schedule, Next: states[site.Name].Due.UTC(), Busy: states[site.Name].Busy}
 		if i := slices.IndexFunc(latest, func(run store.Run) bool { return run.Site == site.Name }); i >= 0 {
-			state.Latest = new(ranking.RunOf(latest[i]))
+			state.Latest = new(history.EntryOf(latest[i]))
 		}
 		list = append(list, state)
 	}

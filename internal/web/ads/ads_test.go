@@ -130,6 +130,7 @@ func TestPublicPages(t *testing.T) {
 		"carbon ethicalads buysellads yandex direct affiliate")
 	unlisted := func(item string) bool { name, _, _ := strings.Cut(item, ":"); return !slices.Contains(listed, name) }
 	asAffiliate := strings.NewReplacer("skimlinks", "affiliate", "amazon-associates", "affiliate")
+	testenv.FoundCases(t, len(rows)-1, 32)
 	var networks, accounts score
 	for _, row := range rows[1:] {
 		html, err := os.ReadFile(testenv.Data(t, "ads/"+row[0]))

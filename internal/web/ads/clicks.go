@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/siterank/siterank/internal/web/domain"
 	"github.com/siterank/siterank/internal/web/weburl"
 )
 
@@ -66,6 +67,6 @@ func (m *Markers) IsPaid(address string) bool {
 		return true
 	}
 	return strings.ContainsAny(path, "?:") && trackerPath.MatchString(path) && slices.ContainsFunc(Destinations(address), func(other string) bool {
-		return !weburl.Within(other, weburl.RootDomain("http://"+host+"/"))
+		return !weburl.Within(other, domain.Root("http://"+host+"/"))
 	})
 }

@@ -7,9 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/siterank/siterank/crawler"
 	"github.com/siterank/siterank/internal/dev/testenv"
-	"github.com/siterank/siterank/internal/dev/testsite"
 )
 
 func TestParseKeepsTheRecordsAndNamesTheFaults(t *testing.T) {
@@ -47,6 +45,7 @@ func FuzzParse(f *testing.F) {
 func TestPublicFiles(t *testing.T) {
 	names, err := filepath.Glob(testenv.Data(t, "ads/adstxt/*.txt"))
 	testenv.Check(t, err)
+	testenv.FoundCases(t, len(names), 10)
 	for _, name := range names {
 		text, err := os.ReadFile(name)
 		testenv.Check(t, err)
@@ -54,24 +53,6 @@ func TestPublicFiles(t *testing.T) {
 		t.Logf("%s: %d records, %d warnings", filepath.Base(name), len(f.Records), len(f.Warnings))
 		if len(f.Records) == 0 || len(f.Warnings) > 0 && f.Warnings[len(f.Warnings)-1].Line > lines {
 			t.Errorf("%s: warnings %v", name, f.Warnings)
-		}
-	}
-}
-
-func TestOneRedirectMayLeaveTheDomain(t *testing.T) {
-	const text = "a.example, 1, DIRECT"
-	manager := testsite.Serve(t, testsite.Routes{"/file": testsite.File("text/plain", text), "/further": testsite.Redirect("/file")})
-	for want, routes := range map[string]testsite.Routes{
-		text:      {"/ads.txt": testsite.Redirect("/a"), "/a": testsite.Redirect(manager.URL + "/file")},
-		"further": {"/ads.txt": testsite.Redirect(manager.URL + "/further")},
-		"HTML":    {"/ads.txt": testsite.HTML("\n<!doctype html>")},
-		"404":     {},
-	} {
-		site := testsite.Serve(t, routes)
-		c, err := crawler.New(crawler.DefaultConfig(site.URL))
-		testenv.Check(t, err)
-		if got := Fetch(t.Context(), c, []string{site.URL + "/blog/"})[0]; !strings.Contains(got.Text+got.Absent, want) {
-			t.Errorf("%+v, want %q", got, want)
 		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"net/url"
 	"strings"
 	"syscall"
+	"time"
 )
 
 // Cause sorts the ways in which a request fails.
@@ -52,7 +53,8 @@ func Unreachable(err error) bool {
 	return cause != Other && cause != TimedOut && cause != Dropped
 }
 
-func (c *Client) explain(err error) error {
+// explain turns an error of net/http into a [Failure].
+func explain(err error, timeout time.Duration) error {
 	if known, ok := errors.AsType[*Failure](err); ok {
 		return known
 	}
@@ -68,7 +70,7 @@ func (c *Client) explain(err error) error {
 	case isLookup:
 		return &Failure{Dropped, "the name " + lookup.Name + " could not be looked up", err}
 	case errors.Is(err, context.DeadlineExceeded):
-		return &Failure{TimedOut, fmt.Sprintf("timed out after %v", c.options.Timeout), err}
+		return &Failure{TimedOut, fmt.Sprintf("timed out after %v", timeout), err}
 	case errors.Is(err, syscall.ECONNREFUSED):
 		return &Failure{Refused, "connection refused", err}
 	case isCertificate:

@@ -2,6 +2,7 @@ package fetch
 
 import (
 	"context"
+	"errors"
 	"net/http"
 
 	"github.com/siterank/siterank/internal/web/weburl"
@@ -20,19 +21,27 @@ func (r *Response) Target(url string) (string, bool) {
 }
 
 // Follow fetches a file such as robots.txt through the redirects that allow
-// accepts; hops count from 1. It returns the last response.
-func (c *Client) Follow(ctx context.Context, request Request, allow func(hop int, url string) bool) (*Response, error) {
+// accepts; hops count from 1. It returns the last response, which is a redirect
+// if the next hop was not allowed or was refused.
+func Follow(ctx context.Context, fetcher Fetcher, request Request, allow func(hop int, url string) bool) (*Response, error) {
+	response, err := fetcher.Fetch(ctx, request)
+	if err != nil {
+		return nil, err
+	}
 	for hop := 1; ; hop++ {
-		response, err := c.Get(ctx, request)
-		if err != nil && hop > 1 {
-			return nil, &Failure{Other, "its redirect failed: " + err.Error(), nil} // the first host did answer
-		} else if err != nil {
-			return nil, err
-		}
-		next, redirects := response.Target(request.URL)
-		if !redirects || !allow(hop, next) {
+		target, redirects := response.Target(request.URL)
+		if !redirects || !allow(hop, target) {
 			return response, nil
 		}
-		request.URL = next
+		request.URL = target
+		further, err := fetcher.Fetch(ctx, request)
+		if _, refused := errors.AsType[*Refusal](err); refused {
+			return response, nil
+		}
+		if err != nil {
+			// The cause is dropped, because the first host did answer and must not count as unreachable.
+			return nil, &Failure{Cause: Other, text: "its redirect failed: " + err.Error()}
+		}
+		response = further
 	}
 }

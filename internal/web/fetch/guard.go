@@ -20,8 +20,8 @@ type Network struct {
 // It dials the very addresses that it checked, so a name cannot change between.
 type guard struct {
 	Network
-	decide sync.Once
-	public bool // the first host was
+	decide        sync.Once
+	startedPublic bool
 }
 
 func newGuard(n Network) *guard {
@@ -45,8 +45,8 @@ func (g *guard) permitted(ctx context.Context, host string) ([]netip.Addr, error
 	} else if addresses, err = g.Resolve(ctx, host); err != nil {
 		return nil, err
 	}
-	g.decide.Do(func() { g.public = slices.ContainsFunc(addresses, isPublic) })
-	if g.public {
+	g.decide.Do(func() { g.startedPublic = slices.ContainsFunc(addresses, isPublic) })
+	if g.startedPublic {
 		addresses = slices.DeleteFunc(slices.Clone(addresses), func(a netip.Addr) bool { return !isPublic(a) })
 	}
 	if len(addresses) == 0 {
@@ -62,7 +62,7 @@ func (g *guard) checkProxied(ctx context.Context, host string) error {
 	if CauseOf(err) == Forbidden {
 		return err
 	}
-	g.decide.Do(func() { g.public = true })
+	g.decide.Do(func() { g.startedPublic = true })
 	return nil
 }
 

@@ -17,68 +17,49 @@ const (
 	pauseOnGivingUp   = 5 * time.Second
 )
 
-// Get fetches one URL, politely, and retries what is likely to pass. An error
-// means that nothing answered.
-func (c *Client) Get(ctx context.Context, request Request) (*Response, error) {
-	host := c.throttle(request.URL)
-	for attempt := 1; ; attempt++ {
-		release, err := c.takeTurn(ctx, host)
-		if err != nil {
-			return nil, err
+// Retry returns a fetcher that tries again after a fault that is likely to pass.
+func Retry(next Fetcher, log *zap.Logger) Fetcher {
+	return Func(func(ctx context.Context, request Request) (*Response, error) {
+		for ; ; request.Retries++ {
+			response, err := next.Fetch(ctx, request)
+			made := request.Retries + 1
+			if made >= attemptsFor(response, err) || ctx.Err() != nil {
+				return response, err
+			}
+			pause := pauseAfter(request, response)
+			log.Info("retry", zap.String("url", request.URL), zap.Int("attempt", made+1), zap.Duration("after", pause))
+			select {
+			case <-time.After(pause):
+			case <-ctx.Done():
+				return nil, ctx.Err()
+			}
 		}
-		sent := time.Now()
-		response, err := c.once(ctx, request)
-		allowed, wait := attemptsFor(response, err), firstBackoff<<(attempt-1)
-		if asked, found := retryAfter(response); found && asked > longestRetryAfter {
-			allowed, wait = 1, pauseOnGivingUp
-		} else if found {
-			wait = max(asked, firstBackoff)
-		}
-		if isRefusal(response) || CauseOf(err) == Dropped {
-			host.refused(sent, wait, attempt > 1)
-		} else if err == nil {
-			host.answered(sent, response.latency)
-		}
-		release()
-		if attempt >= allowed || ctx.Err() != nil {
-			return response, err
-		}
-		c.options.Log.Info("retry", zap.String("url", request.URL), zap.Int("attempt", attempt+1), zap.Duration("after", wait))
-		select {
-		case <-time.After(wait):
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		}
-	}
+	})
 }
 
-// takeTurn waits for the right to send. The slots go first, as they keep the order of the queue.
-func (c *Client) takeTurn(ctx context.Context, host *throttle) (release func(), err error) {
-	if err := c.slots.Acquire(ctx, 1); err != nil {
-		return nil, err
+// pauseAfter says how long to leave a host alone after a failed attempt.
+func pauseAfter(request Request, r *Response) time.Duration {
+	asked, found := retryAfter(r)
+	switch {
+	case !found:
+		return firstBackoff << request.Retries
+	case asked > longestRetryAfter:
+		return pauseOnGivingUp
 	}
-	if err := host.acquire(ctx); err != nil {
-		c.slots.Release(1)
-		return nil, err
-	}
-	release = func() {
-		host.release()
-		c.slots.Release(1)
-	}
-	if err = c.rate.Wait(ctx); err != nil {
-		release()
-	}
-	return release, err
+	return max(asked, firstBackoff)
 }
 
-func isRefusal(r *Response) bool {
+func isOverloaded(r *Response) bool {
 	return r != nil && (r.Status == http.StatusTooManyRequests || r.Status == http.StatusServiceUnavailable)
 }
 
 // attemptsFor says how many tries in all an outcome deserves.
 func attemptsFor(r *Response, err error) int {
+	asked, _ := retryAfter(r)
 	switch {
-	case isRefusal(r):
+	case asked > longestRetryAfter:
+		return 1
+	case isOverloaded(r):
 		return 5
 	case CauseOf(err) == Dropped || r != nil && CauseOf(r.Cut) == Dropped:
 		return 4
@@ -92,7 +73,7 @@ func attemptsFor(r *Response, err error) int {
 
 // retryAfter reads the header as seconds or as a date, which it takes by the server's own clock.
 func retryAfter(r *Response) (time.Duration, bool) {
-	if !isRefusal(r) {
+	if !isOverloaded(r) {
 		return 0, false
 	}
 	value := strings.TrimSpace(r.Header.Get("Retry-After"))

@@ -2,116 +2,78 @@ package fetch
 
 import (
 	"context"
+	"strings"
 	"sync"
 	"time"
+
+	"golang.org/x/sync/semaphore"
+	"golang.org/x/time/rate"
+
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
-// throttle paces the requests to one host. Like TCP, it gives way quickly when
-// the host struggles and comes back slowly.
-type throttle struct {
-	mu      sync.Mutex
-	changed chan struct{} // closed when a request ends, if anyone waits
+// Throttle limits how many requests are under way and how fast they start, and
+// slows down for a host that struggles. All fetchers that it wraps share its limits.
+type Throttle struct {
+	concurrency int
+	slots       *semaphore.Weighted
+	rate        *rate.Limiter
 
-	most   float64 // requests at once, as configured
-	window float64 // and as allowed now
-	active int
-
-	delay   time.Duration // between starts, as the site asks
-	spacing time.Duration // and as its refusals suggest
-	next    time.Time     // no request starts before this
-	lastCut time.Time
-
-	usual, recent time.Duration // smoothed latencies
+	mu    sync.Mutex
+	hosts map[string]*pace
 }
 
-const (
-	leastSpacing = 10 * time.Millisecond
-	mostSpacing  = 2 * time.Second
-	// Latency counts as rising above three times the usual, plus this much jitter.
-	latencySlack = 100 * time.Millisecond
-)
-
-func newThrottle(concurrency int) *throttle {
-	return &throttle{most: float64(concurrency), window: float64(concurrency)}
-}
-
-// acquire waits for a turn. Each must be released.
-func (t *throttle) acquire(ctx context.Context) error {
-	for {
-		t.mu.Lock()
-		wait := time.Until(t.next)
-		if wait <= 0 && t.active < int(t.window) {
-			t.active++
-			t.next = time.Now().Add(max(t.delay, t.spacing))
-			t.mu.Unlock()
-			return nil
-		}
-		if t.changed == nil {
-			t.changed = make(chan struct{})
-		}
-		changed := t.changed
-		t.mu.Unlock()
-
-		var due <-chan time.Time
-		if wait > 0 {
-			due = time.After(wait)
-		}
-		select {
-		case <-due:
-		case <-changed:
-		case <-ctx.Done():
-			return ctx.Err()
-		}
+// NewThrottle allows some requests at once, and some a second. A rate of 0 sets no cap.
+func NewThrottle(concurrency int, perSecond float64) *Throttle {
+	limit := rate.Inf
+	if perSecond > 0 {
+		limit = rate.Limit(perSecond)
+	}
+	return &Throttle{
+		concurrency: concurrency,
+		slots:       semaphore.NewWeighted(int64(concurrency)),
+		rate:        rate.NewLimiter(limit, 1),
+		hosts:       map[string]*pace{},
 	}
 }
 
-func (t *throttle) release() {
+// SetDelay keeps the requests to a URL's host at least this far apart.
+func (t *Throttle) SetDelay(url string, delay time.Duration) { t.paceOf(url).setDelay(delay) }
+
+// Wrap returns a fetcher whose requests wait for their turn.
+func (t *Throttle) Wrap(next Fetcher) Fetcher {
+	return Func(func(ctx context.Context, request Request) (*Response, error) {
+		// The slots come first, because they keep the order of the queue.
+		if err := t.slots.Acquire(ctx, 1); err != nil {
+			return nil, err
+		}
+		defer t.slots.Release(1)
+		host := t.paceOf(request.URL)
+		if err := host.acquire(ctx); err != nil {
+			return nil, err
+		}
+		defer host.release()
+		if err := t.rate.Wait(ctx); err != nil {
+			return nil, err
+		}
+
+		sent := time.Now()
+		response, err := next.Fetch(ctx, request)
+		if isOverloaded(response) || CauseOf(err) == Dropped {
+			host.refused(sent, pauseAfter(request, response), request.Retries > 0)
+		} else if err == nil {
+			host.answered(sent, response.Latency)
+		}
+		return response, err
+	})
+}
+
+func (t *Throttle) paceOf(url string) *pace {
+	host := strings.TrimPrefix(weburl.Host(url), "www.")
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.active--; t.changed != nil {
-		close(t.changed)
-		t.changed = nil
+	if t.hosts[host] == nil {
+		t.hosts[host] = newPace(t.concurrency)
 	}
-}
-
-func (t *throttle) setDelay(delay time.Duration) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.delay = max(t.delay, delay)
-	t.hold(delay)
-}
-
-func (t *throttle) hold(pause time.Duration) {
-	if until := time.Now().Add(pause); until.After(t.next) {
-		t.next = until
-	}
-}
-
-// refused pauses the whole host. Requests that were sent together count as one
-// refusal, and so do the retries of one page.
-func (t *throttle) refused(sent time.Time, pause time.Duration, isRetry bool) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.hold(pause); sent.After(t.lastCut) && !isRetry {
-		t.window, t.spacing, t.lastCut = max(1, t.window/2), min(max(2*t.spacing, leastSpacing), mostSpacing), time.Now()
-	}
-}
-
-func (t *throttle) answered(sent time.Time, latency time.Duration) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.usual == 0 {
-		t.usual, t.recent = latency, latency
-	}
-	t.recent += (latency - t.recent) / 5
-	// The usual latency creeps up, or a slow part of the site would hold the crawl down for good.
-	t.usual = min(t.recent, t.usual+(t.recent-t.usual)/200)
-	if limit := 3*t.usual + latencySlack; min(latency, t.recent) <= limit {
-		t.window = min(t.most, t.window+1/t.window)
-		if t.spacing -= t.spacing / 10; t.spacing < time.Millisecond {
-			t.spacing = 0
-		}
-	} else if sent.After(t.lastCut) {
-		t.window, t.lastCut = max(1, t.window/2), time.Now()
-	}
+	return t.hosts[host]
 }

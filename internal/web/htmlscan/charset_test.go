@@ -39,5 +39,5 @@ func TestPublicEncodingCases(t *testing.T) {
 			}
 		}
 	}
-	t.Logf("%d cases passed", passed)
+	testenv.FoundCases(t, passed, 81)
 }

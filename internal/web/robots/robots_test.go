@@ -83,6 +83,7 @@ func TestPublicStandardCases(t *testing.T) {
 		}
 	}
 	// That case wants "Allow: /foo/bar/%62%61%7A" not to match it. Section 2.2.2 of the RFC says that it does.
+	testenv.FoundCases(t, cases, 124)
 	if t.Logf("%d of %d cases passed", cases-len(failed), cases); !slices.Equal(failed, []string{"/foo/bar/baz"}) {
 		t.Errorf("failed: %q", failed)
 	}

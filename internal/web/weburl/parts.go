@@ -1,11 +1,8 @@
 package weburl
 
 import (
-	"net/netip"
 	"net/url"
 	"strings"
-
-	"golang.org/x/net/publicsuffix"
 )
 
 // These functions take URLs that this package has produced.
@@ -33,20 +30,6 @@ func Hostname(address string) string { return (&url.URL{Host: Host(address)}).Ho
 
 // Path returns the path and the query.
 func Path(url string) string { return url[len(Origin(url)):] }
-
-// RootDomain returns the host's public suffix and one more label. An IP address
-// or a name such as localhost is its own root. The port is kept.
-func RootDomain(url string) string {
-	host, name := Host(url), Hostname(url)
-	if _, err := netip.ParseAddr(name); err == nil {
-		return host
-	}
-	root, err := publicsuffix.EffectiveTLDPlusOne(name)
-	if err != nil {
-		return host
-	}
-	return root + host[len(name):]
-}
 
 // Within reports whether host is the domain or one of its subdomains.
 func Within(host, domain string) bool {

@@ -32,6 +32,7 @@ func TestPublicURLCases(t *testing.T) {
 			t.Errorf("%q on %q is %q, want %q", c.Input, c.Base, got, want)
 		}
 	}
+	testenv.FoundCases(t, cases, 247)
 	t.Logf("%d of %d cases passed", passed, cases)
 }
 

@@ -46,7 +46,7 @@ function historyCards(runs) {
   const trend = (name, value) => lines(`${name} over runs`, {type: 'category'}, [{name, points: finished.map(r => [`run ${r.run}`, value(r)])}], 'low');
   return h('article',
     card('Trend', usable[0].site || usable[0].url, finished.length < 2 ? empty('A trend needs two finished runs of the site.') : h('div.trends',
-      trend('pages', r => r.page_count), trend('broken links', r => r.broken_count), trend('% of rank with ads', r => +(100 * r.ad_rank_share).toFixed(1)))),
+      trend('pages', r => r.page_count), trend('broken links', r => r.broken_count), trend('% of rank with ads', r => r.ad_rank_share == null ? null : +(100 * r.ad_rank_share).toFixed(1)))),
     card('Compare two runs', 'Pages added and removed, rank movers, and changes to ads.', form('Compare', v => go(`/diff/${v.before}/${v.after}`),
       field('Earlier', choice('before', same[1] ?? usable[1]), '.grow'), field('Later', choice('after', usable[0]), '.grow'))));
 }

@@ -10,22 +10,23 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/history"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/layers"
 	"github.com/siterank/siterank/store"
 )
 
-// sourcing is the part that every command with a SOURCE shares.
-type sourcing struct {
+// sourceFlags is the part that every command with a SOURCE shares.
+type sourceFlags struct {
 	*app
 	command *cobra.Command
 	given   *settings.Settings
 	format  string
 }
 
-func (a *app) sourceFlags(command *cobra.Command, given *settings.Settings) *sourcing {
-	s := &sourcing{app: a, command: command, given: given}
+func (a *app) addSourceFlags(command *cobra.Command, given *settings.Settings) *sourceFlags {
+	s := &sourceFlags{app: a, command: command, given: given}
 	command.Flags().StringVar(&s.format, "input-format", "", "read a file as edges or adjacency (default by its name and content)")
 	if command.Flags().Lookup("nofollow") == nil {
 		given.NofollowFlag(command.Flags())
@@ -35,18 +36,18 @@ func (a *app) sourceFlags(command *cobra.Command, given *settings.Settings) *sou
 
 // open returns a graph file, standard input or a run. A file has no site and no
 // ranks yet. A run keeps its own settings, except those given as flags.
-func (s *sourcing) open(name string) (*pipeline.Result, error) {
+func (s *sourceFlags) open(name string) (*run.Run, error) {
 	format := layers.Format(s.format)
 	if format != "" && format != layers.Edges && format != layers.Adjacency {
 		return nil, usagef("input-format %q is unknown: use edges or adjacency", s.format)
 	}
-	if err := errors.Join(s.given.Solve.Check(), s.given.Crawl.Nofollow.Check()); err != nil {
+	if err := errors.Join(s.given.Solve.Check(), s.given.Model.Check()); err != nil {
 		return nil, usage(err)
 	}
 	if info, err := os.Stat(name); name != "-" && (err != nil || info.IsDir()) && isRun(name) {
 		return s.loadRunWith(s.command, name)
 	}
-	options := layers.ReadOptions{Format: format, Nofollow: s.given.Crawl.Nofollow, Note: func(text string) { s.note("note", text) }}
+	options := layers.ReadOptions{Format: format, Nofollow: s.given.Model.Nofollow, Note: func(text string) { s.note("note", text) }}
 	var g *layers.Graph
 	var err error
 	if name == "-" {
@@ -58,22 +59,23 @@ func (s *sourcing) open(name string) (*pipeline.Result, error) {
 		return nil, usage(err)
 	}
 	s.toClose = append(s.toClose, g)
-	return &pipeline.Result{Graph: g, Settings: s.given}, nil
+	return &run.Run{Graph: g, Settings: s.given}, nil
 }
 
 // loadRunWith loads a run under the settings given as flags. If there are any, it has no ranks.
-func (a *app) loadRunWith(command *cobra.Command, name string) (*pipeline.Result, error) {
+func (a *app) loadRunWith(command *cobra.Command, name string) (*run.Run, error) {
 	r, err := a.loadRun(command.Context(), name)
 	if err != nil {
 		return nil, err
 	}
-	changed, nofollow := settings.Changed(command.Flags()), r.Settings.Crawl.Nofollow
+	changed, model := settings.Changed(command.Flags()), r.Settings.Model
 	if err := errors.Join(r.Settings.Apply(changed), r.Settings.Solve.Check()); err != nil {
 		return nil, usage(err)
 	}
-	if r.Settings.Crawl.Nofollow != nofollow {
-		if r.Graph = layers.FromSite(r.Site, r.Settings.Crawl.Nofollow); r.Settings.Crawl.Nofollow == page.NofollowFollow {
-			r.Summary.Warnings = append(r.Summary.Warnings, "the crawl did not follow nofollow links, so the pages behind them are left out: crawl again to have them")
+	if r.Settings.Model != model {
+		r.Graph = r.Settings.Model.Graph(r.Site)
+		if r.Settings.Model.Nofollow == page.NofollowFollow {
+			r.Warn("the crawl did not follow nofollow links, so the pages behind them are left out: crawl again to have them")
 		}
 	}
 	if len(changed) > 0 {
@@ -108,10 +110,10 @@ func (a *app) findRun(ctx context.Context, name string) (store.Run, error) {
 	return run, err
 }
 
-func (a *app) loadRun(ctx context.Context, name string) (*pipeline.Result, error) {
+func (a *app) loadRun(ctx context.Context, name string) (*run.Run, error) {
 	run, err := a.findRun(ctx, name)
 	if err != nil {
 		return nil, err
 	}
-	return pipeline.Load(ctx, a.store, run.ID)
+	return history.Load(ctx, a.store, run.ID)
 }

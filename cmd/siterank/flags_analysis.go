@@ -7,23 +7,23 @@ import (
 	"github.com/siterank/siterank/internal/run/settings"
 )
 
-// analysing is the part that every command which ranks a SOURCE shares.
-type analysing struct {
-	*sourcing
+// analysisFlags is the part that every command which ranks a SOURCE shares.
+type analysisFlags struct {
+	*sourceFlags
 	output   *output
 	teleport string
 }
 
-func (a *app) analysisFlags(command *cobra.Command) *analysing {
+func (a *app) addAnalysisFlags(command *cobra.Command) *analysisFlags {
 	given := settings.Default()
 	given.SolverFlags(command.Flags())
-	n := &analysing{sourcing: a.sourceFlags(command, given), output: a.outputFlags(command)}
+	n := &analysisFlags{sourceFlags: a.addSourceFlags(command, given), output: a.outputFlags(command)}
 	command.Flags().StringVar(&n.teleport, "teleport", "", "teleport only to these pages: a page list `file` or a URL pattern")
 	return n
 }
 
 // subject opens a source. It has ranks only if a saved run's still hold.
-func (n *analysing) subject(name string) (*analysis.Subject, error) {
+func (n *analysisFlags) subject(name string) (*analysis.Subject, error) {
 	r, err := n.open(name)
 	if err != nil {
 		return nil, err
@@ -40,7 +40,7 @@ func (n *analysing) subject(name string) (*analysis.Subject, error) {
 }
 
 // ranked opens a source, and makes sure of its ranks.
-func (n *analysing) ranked(name string) (*analysis.Subject, error) {
+func (n *analysisFlags) ranked(name string) (*analysis.Subject, error) {
 	s, err := n.subject(name)
 	if err == nil && s.Ranks == nil {
 		err = s.Rank(n.command.Context(), analysis.RankOptions{})

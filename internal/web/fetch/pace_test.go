@@ -10,7 +10,7 @@ import (
 
 func TestMain(m *testing.M) { testenv.Main(m) }
 
-func (t *throttle) answerMany(count int, latency time.Duration) {
+func (t *pace) answerMany(count int, latency time.Duration) {
 	for range count {
 		time.Sleep(latency)
 		t.answered(time.Now().Add(-latency/2), latency)
@@ -19,7 +19,7 @@ func (t *throttle) answerMany(count int, latency time.Duration) {
 
 func TestRisingLatencyNarrowsTheWindowUntilItIsUsual(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		host := newThrottle(16)
+		host := newPace(16)
 		host.answerMany(50, 20*time.Millisecond)
 		host.answerMany(10, 60*time.Millisecond)
 		if host.window != 16 {
@@ -36,7 +36,7 @@ func TestRisingLatencyNarrowsTheWindowUntilItIsUsual(t *testing.T) {
 
 func TestARefusalPausesTheWholeHostOnce(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		host, sent := newThrottle(8), time.Now()
+		host, sent := newPace(8), time.Now()
 		time.Sleep(time.Millisecond)
 		for range 8 {
 			host.refused(sent, 3*time.Second, false)

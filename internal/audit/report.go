@@ -1,0 +1,66 @@
+package audit
+
+import (
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/run"
+	"github.com/siterank/siterank/internal/run/ranking"
+)
+
+// Report is an audit as it is shown.
+type Report struct {
+	*ranking.Ranking
+	*Audit
+	// AdsChecked is false for a run made with --no-ads, whose figures for ads say nothing.
+	AdsChecked bool `json:"ads_checked"`
+}
+
+const nobodyLooked = "nobody looked for ads, because the run was made with --no-ads"
+
+// Report joins the audit to its crawl's ranking.
+func (a *Audit) Report(r *run.Run) Report {
+	found := *a
+	if !r.LookedForAds() {
+		found.Notes = append([]string{nobodyLooked}, a.Notes...)
+	}
+	verdicts := map[sellerKey]*bool{}
+	for _, s := range a.Sellers {
+		verdicts[sellerKey{s.AdsTxt, s.System, s.ID}] = s.Authorized
+	}
+	shown := ranking.Of(r)
+	for i, p := range shown.Pages {
+		shown.Pages[i].Ads = adsOf(r, r.Site.Pages[p.Number], verdicts)
+	}
+	return Report{Ranking: shown, Audit: &found, AdsChecked: r.LookedForAds()}
+}
+
+// sellerKey names an account under one ads.txt file.
+type sellerKey struct{ file, system, id string }
+
+func adsOf(r *run.Run, p *page.Page, verdicts map[sellerKey]*bool) *ranking.Ads {
+	shown := &ranking.Ads{State: stateOf(r, p.Ads), Networks: []string{}, Accounts: []ranking.Account{}}
+	if !p.Ads.Present() {
+		return shown
+	}
+	shown.Networks, shown.Slots = p.Ads.Networks, p.Ads.Slots
+	for _, account := range p.Ads.Accounts {
+		shown.Accounts = append(shown.Accounts, ranking.Account{
+			Network:    account.Network,
+			System:     account.System,
+			ID:         account.ID,
+			Authorized: verdicts[sellerKey{adsTxtOf(r, p.URL), account.System, account.ID}],
+		})
+	}
+	return shown
+}
+
+func stateOf(r *run.Run, ads *page.Ads) string {
+	switch {
+	case !r.LookedForAds():
+		return "unchecked"
+	case !ads.Present():
+		return "none"
+	case ads.Slots == 0:
+		return "loader" // It makes slots that served HTML does not show.
+	}
+	return "slots"
+}

@@ -1,0 +1,48 @@
+package pipeline
+
+import (
+	"github.com/siterank/siterank/crawler"
+	"github.com/siterank/siterank/internal/run/settings"
+)
+
+// Check reports the first setting that would keep a run from starting. It makes no request.
+func Check(s *settings.Settings) error {
+	if _, err := crawler.New(crawlerConfig(s)); err != nil {
+		return err
+	}
+	return s.Check()
+}
+
+func newCrawler(plan Plan, record *record) (*crawler.Crawler, error) {
+	config := crawlerConfig(plan.Settings)
+	config.Log = plan.Log
+	config.Resume = record.earlier
+	config.OnEarly = record.addEarly
+	return crawler.New(config)
+}
+
+func crawlerConfig(s *settings.Settings) crawler.Config {
+	return crawler.Config{
+		URL:          s.Crawl.URL,
+		Subdomains:   s.Crawl.Subdomains,
+		Include:      s.Crawl.Include,
+		Exclude:      s.Crawl.Exclude,
+		StripParams:  s.Crawl.StripParams,
+		MaxPages:     s.Crawl.MaxPages,
+		MaxDepth:     s.Crawl.MaxDepth,
+		MaxBodySize:  s.Crawl.MaxBodySize,
+		Concurrency:  s.Crawl.Concurrency,
+		Timeout:      s.Crawl.Timeout,
+		Rate:         s.Crawl.Rate,
+		UserAgent:    s.Crawl.UserAgent,
+		IgnoreRobots: s.Crawl.IgnoreRobots,
+		SkipSitemaps: s.Crawl.SkipSitemaps,
+		SkipAds:      s.Crawl.SkipAds,
+		AdMarkers:    s.Crawl.AdMarkers,
+		Insecure:     s.Crawl.Insecure,
+		Headers:      s.Crawl.Headers,
+		Cookies:      s.Crawl.Cookies,
+		BasicAuth:    s.Crawl.BasicAuth,
+		Nofollow:     s.Model.Nofollow,
+	}
+}

@@ -1,0 +1,54 @@
+// Package fetch gets single URLs from the web.
+//
+// A [Fetcher] answers one request. [Colly] does that with one attempt over HTTP,
+// and the wrappers [Throttle], [Retry] and [Refuse] add manners to any fetcher.
+// None of them follows a redirect or remembers a URL: those are for the caller
+// to decide.
+package fetch
+
+import (
+	"context"
+	"net/http"
+	"time"
+)
+
+// Fetcher answers one request. An error means that nothing answered, or, if it
+// is a [Refusal], that nothing was asked. Fetchers are safe for concurrent use.
+type Fetcher interface {
+	Fetch(ctx context.Context, request Request) (*Response, error)
+}
+
+// Func makes a function a [Fetcher].
+type Func func(ctx context.Context, request Request) (*Response, error)
+
+// Fetch calls the function.
+func (f Func) Fetch(ctx context.Context, request Request) (*Response, error) { return f(ctx, request) }
+
+// Request says what to fetch.
+type Request struct {
+	URL    string
+	Accept string
+	// MaxBody caps the decoded body, in bytes.
+	MaxBody int64
+	// Wanted decides from the status, the header and the first bytes whether
+	// the body is worth downloading. Nil wants every body.
+	Wanted func(r *Response, peek func() []byte) bool
+	// Retries counts the attempts that came before this one.
+	Retries int
+}
+
+// Response is a server's answer.
+type Response struct {
+	Status int
+	Header http.Header
+	// Location is the header as written; a browser accepts more than net/url does.
+	Location string
+	// Length is the declared length of the body, or -1.
+	Length int64
+	// Body is nil if it was not wanted.
+	Body []byte
+	// Cut is why Body is not whole, if so.
+	Cut error
+	// Latency is the time until the header came, and Elapsed the time until the last byte.
+	Latency, Elapsed time.Duration
+}
