@@ -10,8 +10,8 @@ import (
 type Report struct {
 	*ranking.Ranking
 	*Audit
-	// AdsChecked is false for a run made with --no-ads, whose figures for ads say nothing.
-	AdsChecked bool `json:"ads_checked"`
+	// AdsUnchecked is set for a run made with --no-ads, whose figures for ads say nothing.
+	AdsUnchecked bool `json:"ads_unchecked,omitempty"`
 }
 
 const nobodyLooked = "nobody looked for ads, because the run was made with --no-ads"
@@ -30,7 +30,7 @@ func (a *Audit) Report(r *run.Run) Report {
 	for i, p := range shown.Pages {
 		shown.Pages[i].Ads = adsOf(r, r.Site.Pages[p.Number], verdicts)
 	}
-	return Report{Ranking: shown, Audit: &found, AdsChecked: r.LookedForAds()}
+	return Report{Ranking: shown, Audit: &found, AdsUnchecked: !r.LookedForAds()}
 }
 
 // sellerKey names an account under one ads.txt file.

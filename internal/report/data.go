@@ -44,7 +44,7 @@ type Data struct {
 func New(r *run.Run, found *audit.Audit) *Data {
 	shown := found.Report(r)
 	d := &Data{
-		Run: r.ID, AdsChecked: shown.AdsChecked, URL: shown.URL, Started: r.Started, Complete: shown.Complete, Summary: r.Summary,
+		Run: r.ID, AdsChecked: r.LookedForAds(), URL: shown.URL, Started: r.Started, Complete: shown.Complete, Summary: r.Summary,
 		Skipped: map[page.Reason]int{}, Pages: newPages(r, shown.Pages), Audit: trim(*found),
 		Broken: top.First(shown.Broken, mostRows), Orphans: top.First(shown.Orphans, mostRows), Timeline: thin(r.Timeline),
 		Counts: map[string]int{

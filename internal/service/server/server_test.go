@@ -176,5 +176,5 @@ func TestTheAPISaysWhenNobodyLookedForAds(t *testing.T) {
 	c := start(t, "")
 	c.want(c.call("api/runs", `{"url": "`+site.URL+`", "settings": {"no-ads": true}}`), "200 OK")
 	c.want(c.call("api/runs/1/events", ""), `"ad_rank_share":null`)
-	c.want(c.call("api/runs/1/audit", ""), `"ads_checked":false`, `"state":"unchecked"`, "nobody looked")
+	c.want(c.call("api/runs/1/audit", ""), `"ads_unchecked":true`, `"state":"unchecked"`, "nobody looked")
 }
