@@ -151,7 +151,7 @@ linters:
             - {pkg: database/sql, desc: the crawler knows no SQL}
             - {pkg: github.com/siterank/siterank/store, desc: the crawler knows no SQL}
         page:
-          files: ["**/crawler/page/**"]
+          files: ["**/crawler/page/**", "!$test"]
           allow: [fmt, time]
         layers:
           files: ["**/layers/**", "!$test"]

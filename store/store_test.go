@@ -207,3 +207,27 @@ func TestADatabaseFromANewerVersionIsRefusedUntouched(t *testing.T) {
 		}
 	})
 }
+
+func TestPruningKeepsExactlyTheNewestRuns(t *testing.T) {
+	s := open(t, t.TempDir()+"/runs.db")
+	for range 4 {
+		r, err := s.Begin(t.Context(), Run{Site: "news", Scheduled: true})
+		testenv.Check(t, err)
+		testenv.Check(t, r.Finish(t.Context(), Ending{Status: Done}))
+	}
+	testenv.Check(t, s.Prune(t.Context(), "news", 2))
+	runs, err := s.Runs(t.Context(), Filter{})
+	if err != nil || len(runs) != 2 || runs[1].ID != 3 {
+		t.Errorf("runs %+v, error %v", runs, err)
+	}
+}
+
+func TestARunThatFellSilentCountsAsInterrupted(t *testing.T) {
+	s := open(t, t.TempDir()+"/runs.db")
+	begin(t, s, "").stop()
+	_, err := s.db.ExecContext(t.Context(), "UPDATE runs SET updated = updated - 31000")
+	testenv.Check(t, err)
+	if run, err := s.Latest(t.Context()); run.Status != Interrupted {
+		t.Errorf("run %+v, error %v", run, err)
+	}
+}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"math"
 	"testing"
 
 	. "github.com/siterank/siterank/internal/dev/testsite"
@@ -82,5 +83,18 @@ func TestTheSmallestGraphsGiveResults(t *testing.T) {
 		} {
 			u.run(append(args, "--format", "json")...).says(`"A"`) // JSON has no way to write NaN
 		}
+	}
+}
+
+func TestTheLinksThatExplainLeavesOutStillAddUp(t *testing.T) {
+	u := newUser(t)
+	u.stdin = "T: A B C; A: T; B: T; C: T"
+	e := decode[struct {
+		Rank, Teleport float64
+		Others         float64 `json:"other_links"`
+		Links          []struct{ Amount float64 }
+	}](u.run("explain", "-", "T", "--top", "1", "--format", "json"))
+	if sum := e.Links[0].Amount + e.Others + e.Teleport; math.Abs(sum-e.Rank) > 1e-9 {
+		t.Errorf("the parts add up to %v, and the rank is %v", sum, e.Rank)
 	}
 }

@@ -62,3 +62,10 @@ func TestReportsAreWrittenWithTheirAudit(t *testing.T) {
 	u.fails(exitUsage, []string{"report", "1", "-o", u.db}, "is a database")
 	u.fails(exitUsage, []string{"serve", "--listen", ":0"}, "SITERANK_TOKEN")
 }
+
+func TestAnAuditAtAnotherDampingDoesNotReplaceTheSavedOne(t *testing.T) {
+	u, site := newUser(t), Serve(t, fivePages())
+	u.run("audit", site.URL, "--advertiser", "first.example")
+	u.run("audit", "1", "--advertiser", "second.example", "--damping", "0.5")
+	u.run("report", "1").says("first.example")
+}

@@ -273,3 +273,30 @@ func BenchmarkQuestions(b *testing.B) {
 		})
 	}
 }
+
+func TestAFewBackLinksOrAWellLinkedPageAreNoFarm(t *testing.T) {
+	const fiveSupporters = "T: a b c d e; a: T; b: T; c: T; d: T; e: T"
+	var admirers strings.Builder
+	for i := range 40 {
+		fmt.Fprintf(&admirers, "; T: x%d; x%[1]d: T other", i)
+	}
+	for text, farms := range map[string]int{
+		fiveSupporters:                         1,
+		"T: a b c d e; a: T; b: T; c: T; d: T": 0,
+		fiveSupporters + admirers.String():     0,
+	} {
+		if got := subject(text).Farms(); len(got) != farms {
+			t.Errorf("%.40s has the farms %+v", text, got)
+		}
+	}
+}
+
+func TestTheLargestContributionAndTheLargestMoveComeFirst(t *testing.T) {
+	s := subject("A: T B C; B: T; C: A B; T: A")
+	if links := s.Explain(must(s.Find("T"))).Links; links[0].From != "B" || links[1].From != "A" {
+		t.Errorf("contributions %+v", links)
+	}
+	if movers := must(s.WhatIf(t.Context(), Edits{Remove: []string{"A C"}})).Movers; movers[0].URL != "C" {
+		t.Errorf("movers %+v", movers)
+	}
+}

@@ -124,3 +124,31 @@ func TestARowWithoutSpendDrawsNoFindingAndRowsOfOnePageAddUp(t *testing.T) {
 		t.Errorf("findings %+v", r.Findings)
 	}
 }
+
+func TestAPageThatIsGoneIsMissing(t *testing.T) {
+	site := Serve(t, Routes{"/": Links(), "/withdrawn": Status(410)})
+	if p := audited(t, site.URL, "/withdrawn", nil, DefaultOptions()).Placements[0]; p.State != Missing {
+		t.Errorf("placement %+v", p)
+	}
+}
+
+func TestSellersJSONContradictsOnlyWhatAdsTxtClaims(t *testing.T) {
+	const sellers = `{"sellers": [{"seller_id": "1", "seller_type": "INTERMEDIARY"}, {"seller_id": "2", "seller_type": "INTERMEDIARY"},
+		{"seller_id": "3", "seller_type": "PUBLISHER", "domain": "stranger.example"},
+		{"seller_id": "4", "seller_type": "PUBLISHER", "domain": "www.owner.example"}]}`
+	site := Serve(t, Routes{
+		"/":             Links(),
+		"/sellers.json": File("application/json", sellers),
+		"/ads.txt": File("text/plain", "ownerdomain=owner.example\nx.example, 1, RESELLER\nx.example, 2, DIRECT\n"+
+			"x.example, 3, DIRECT\nx.example, 4, DIRECT\nx.example, 5, RESELLER"),
+	})
+	o := DefaultOptions()
+	o.Sellers = []string{"x.example=" + site.URL + "/sellers.json"}
+	var got []string
+	for _, f := range audited(t, site.URL, "", nil, o).Findings {
+		got = append(got, strings.TrimPrefix(f.Subject, "x.example, ")+" "+f.Code)
+	}
+	if want := []string{"2 " + SellerIntermediary, "3 " + SellerOtherOwner, "5 " + SellerUnlisted}; !slices.Equal(got, want) {
+		t.Errorf("findings %q", got)
+	}
+}

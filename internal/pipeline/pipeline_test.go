@@ -13,6 +13,7 @@ import (
 	"github.com/siterank/siterank/internal/dev/testenv"
 	. "github.com/siterank/siterank/internal/dev/testsite"
 	"github.com/siterank/siterank/internal/run"
+	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/solver"
 )
@@ -131,5 +132,17 @@ func TestBlocksQueueUpWithoutAReader(t *testing.T) {
 	}
 	if pump.Wait(); received != blocks {
 		t.Errorf("received %d blocks", received)
+	}
+}
+
+// This checks only that the times are long enough, which a busy machine cannot upset.
+func TestTimesAreGivenInSeconds(t *testing.T) {
+	const delay = 0.05
+	shown := ranking.Of(mustRun(t, planFor(Serve(t, Routes{"/": func(w http.ResponseWriter, r *http.Request) {
+		time.Sleep(time.Duration(delay * float64(time.Second)))
+		Links()(w, r)
+	}}))))
+	if shown.CrawlSeconds < delay || shown.Pages[0].ResponseSeconds < delay {
+		t.Errorf("the crawl took %v s, and its page %v s", shown.CrawlSeconds, shown.Pages[0].ResponseSeconds)
 	}
 }

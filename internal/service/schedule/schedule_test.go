@@ -15,6 +15,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/rivertype"
 
 	"github.com/siterank/siterank/internal/dev/testenv"
@@ -157,6 +158,11 @@ func TestAFailedCrawlIsRetriedRecordedAndToldAndPruningKeepsTheGoodRun(t *testin
 		server.Set("/", Status(http.StatusForbidden))
 		if r.crawl(); r.statuses() != "done failed failed" || next(t, messages) != "failed " {
 			t.Errorf("runs %q", r.statuses())
+		}
+		queued, err := r.queue.JobList(t.Context(), river.NewJobListParams().Kinds("alert"))
+		testenv.Check(t, err)
+		if len(queued.Jobs) != 1 {
+			t.Errorf("two failures in a row raised %d alerts", len(queued.Jobs))
 		}
 	})
 }

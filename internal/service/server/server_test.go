@@ -127,6 +127,8 @@ func TestTheServerGuardsItself(t *testing.T) {
 	c.want(c.call("api/runs", "", "Sec-Fetch-Site", "cross-site"), "403")
 	c.want(c.call("api/runs", `{"url": "site.example", "settings": {"markers": "server.go"}}`), "400", "command line")
 
+	c.want(c.call("api/runs", `{"url": "`+c.url+`", "settings": {"concurrency": 65}}`), "400", "up to 64")
+
 	var swollen bytes.Buffer
 	zipper := gzip.NewWriter(&swollen)
 	_, err := zipper.Write(make([]byte, largestUnpacked+1))
