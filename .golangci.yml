@@ -152,7 +152,7 @@ linters:
             - {pkg: github.com/siterank/siterank/store, desc: the crawler knows no SQL}
         page:
           files: ["**/crawler/page/**", "!$test"]
-          allow: [fmt, time]
+          allow: [fmt, slices, strings, time]
         layers:
           files: ["**/layers/**", "!$test"]
           deny:

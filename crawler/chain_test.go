@@ -61,6 +61,7 @@ func TestTheScopeIsWhereTheStartURLEnds(t *testing.T) {
 	old.Set("/", Redirect(site.URL+"/blog/"))
 	c := tryCrawl(t, site, func(c *Config) { c.URL = strings.TrimPrefix(old.URL, "http://") })
 	c.want("/blog/@0 /blog/a@1 /about@1")
+	wantText(t, c.warnings, "the site that was ranked is "+site.URL)
 	if old.Count("/old") > 0 {
 		t.Error("the old host was crawled")
 	}

@@ -51,6 +51,14 @@ type Config struct {
 	UserAgent string
 	// IgnoreRobots is for a site's owner.
 	IgnoreRobots bool
+	// FollowActions requests links that change something too, such as one to log out.
+	FollowActions bool
+	// ActionPatterns are regular expressions for further such URLs.
+	ActionPatterns []string
+	// FollowTraps turns the trap guard off.
+	FollowTraps bool
+	// KeepCookies carries the site's cookies from page to page. Without it each URL is a first visit.
+	KeepCookies bool
 	// SkipSitemaps turns [Crawler.Orphans] off.
 	SkipSitemaps bool
 	// SkipAds leaves pages' Ads nil. AdMarkers adds to the built-in markers, as
@@ -76,6 +84,8 @@ type Config struct {
 	Log *zap.Logger
 
 	network fetch.Network
+	// firstPause, if set, shortens the waits for a site that has shut us out. It is for tests.
+	firstPause time.Duration
 }
 
 // DefaultConfig returns the settings that the command line starts from.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"sync"
 
@@ -12,6 +13,7 @@ import (
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/web/ads"
+	"github.com/siterank/siterank/internal/web/cookies"
 	"github.com/siterank/siterank/internal/web/fetch"
 	"github.com/siterank/siterank/internal/web/robots"
 	"github.com/siterank/siterank/internal/web/weburl"
@@ -19,11 +21,12 @@ import (
 
 // Crawler makes one crawl.
 type Crawler struct {
-	config  Config
-	start   weburl.Typed
-	scope   *scope
-	markers *ads.Markers
-	log     *zap.Logger
+	config         Config
+	start          weburl.Typed
+	scope          *scope
+	markers        *ads.Markers
+	actionPatterns []*regexp.Regexp
+	log            *zap.Logger
 
 	credentials *fetch.Credentials
 	http        *fetch.Colly
@@ -32,7 +35,12 @@ type Crawler struct {
 	// fetcher is http with the crawl's manners.
 	fetcher fetch.Fetcher
 
+	sentry *sentry
+
 	// Set by Crawl:
+	cookies   *cookies.Jar    // those that the start URL's redirects set
+	missing   *likeness       // how the site answers for a page that does not exist, if that is with 200
+	listed    map[string]bool // the pages in its sitemaps, once they have been read
 	frontier  *frontier
 	exhausted bool // it followed every link, outside traps
 
@@ -58,6 +66,9 @@ func New(config Config) (*Crawler, error) {
 	if c.markers, err = ads.NewMarkers(config.AdMarkers); err != nil {
 		return nil, err
 	}
+	if c.actionPatterns, err = compile("action-pattern", config.ActionPatterns); err != nil {
+		return nil, err
+	}
 	site := weburl.SiteOf(start.URL, config.Subdomains)
 	if c.credentials, err = fetch.NewCredentials(site, config.Headers, config.Cookies, cmp.Or(config.BasicAuth, start.Login)); err != nil {
 		return nil, err
@@ -71,6 +82,7 @@ func New(config Config) (*Crawler, error) {
 		Network:     config.network,
 	})
 	c.addManners(c.http)
+	c.sentry = &sentry{Crawler: c, lastCheck: map[bool]check{}}
 	return c, nil
 }
 
@@ -86,10 +98,14 @@ func (c *Crawler) Crawl(ctx context.Context, visit func(page.Visit)) error {
 	defer c.http.Close()
 	// Some workers are always parsing, so it takes more of them than connections to keep those busy.
 	workers := c.config.Concurrency + c.config.Concurrency/3
-	w := &walk{Crawler: c, visit: visit, trapped: map[string]bool{}, pool: startPool(ctx, workers, c.answer)}
+	w := &walk{Crawler: c, visit: visit, traps: newTrapGuard(), pool: startPool(ctx, workers, c.answer)}
 	defer w.pool.stop()
 	if err := w.begin(ctx); err != nil {
 		return err
+	}
+	if c.config.IgnoreRobots && c.credentials.Given() {
+		c.warn("credentials were given with --ignore-robots, so the crawl opens what the site keeps from robots; " +
+			"if a link there changes something and is not recognised as an action, add --action-pattern or --exclude")
 	}
 	return w.run(ctx)
 }

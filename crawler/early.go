@@ -13,13 +13,16 @@ const earlyInterval = 250 * time.Millisecond
 // passOnEarly gives copies, as the pages themselves still change when their turn comes.
 func (w *walk) passOnEarly() {
 	for _, e := range w.arrived {
-		if a := e.answer; w.config.OnEarly == nil || e.reported || a == nil || w.pages == 0 {
+		if w.config.OnEarly == nil || e.reported || e.standsFor != nil || w.pages == 0 {
 			continue
-		} else if a.page != nil {
+		}
+		switch a := e.answer; {
+		case a.page != nil:
 			early := *a.page
 			early.Links = slices.Clone(early.Links)
 			w.config.OnEarly(page.Visit{Page: w.place(&early)})
-		} else if a.redirect != nil && !a.setCookie { // that one may yet be asked again
+		case a.redirect != nil && a.cookies == nil && !isTemporary(a.redirect):
+			// Any other may turn out to be a check for a cookie, or the way to a challenge.
 			w.config.OnEarly(page.Visit{Redirects: []page.Redirect{w.hop(a)}})
 		}
 	}

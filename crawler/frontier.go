@@ -1,6 +1,11 @@
 package crawler
 
-import "github.com/siterank/siterank/crawler/page"
+import (
+	"cmp"
+
+	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/web/cookies"
+)
 
 // entry is what is known of one URL in scope.
 type entry struct {
@@ -14,79 +19,119 @@ type entry struct {
 	// sponsoredFrom is the depth from which it is known as a paid link, or 0.
 	sponsoredFrom int
 
-	lineage
+	// actsFrom is the depth from which it is known as an action, or 0.
+	actsFrom int
+	// mentions counts the pages that link to it.
+	mentions int
+	// from is the page that led to it, as the trap guard sees that.
+	from *lineage
+	// isCleared is set once the trap guard has let it through.
+	isCleared bool
 
 	requested bool
-	retried   bool // for a cookie
+	repeats   int // as in its question
 	answer    *answer
 	waiting   []*entry // queued URLs whose chains stand here
+
+	// steps are the requests of its chain that carry cookies, by their place in
+	// it. A step is an entry outside the frontier, which stands for one inside.
+	steps     map[int]*entry
+	standsFor *entry
+	cookies   *cookies.Jar
 }
+
+// own returns the frontier's entry for the URL.
+func (e *entry) own() *entry { return cmp.Or(e.standsFor, e) }
 
 // frontier is the set of URLs seen, and the queue of the next layer.
 type frontier struct {
-	config  *Config
-	entries map[string]*entry
-	order   []*entry
-	next    []*entry
-	traps   traps
-	queued  int // in this layer and the next, and not yet reported
+	config   *Config
+	entries  map[string]*entry
+	order    []*entry
+	next     []*entry
+	isAction func(url string) bool
+	queued   int // in this layer and the next, and not yet reported
 }
 
-func newFrontier(config *Config, onTrap func(kind, root, example string)) *frontier {
-	return &frontier{config: config, entries: map[string]*entry{}, traps: traps{map[string]bool{}, map[string]*family{}, onTrap}}
+func newFrontier(config *Config, isAction func(url string) bool) *frontier {
+	return &frontier{config: config, entries: map[string]*entry{}, isAction: isAction}
 }
 
 func (f *frontier) entry(url string) *entry {
 	e := f.entries[url]
 	if e == nil {
-		e = &entry{url: url}
+		e = &entry{url: url, repeats: repeatsIfItMatters}
 		f.entries[url] = e
 		f.order = append(f.order, e)
 	}
 	return e
 }
 
-// admit queues what a page's links lead to.
-func (f *frontier) admit(p *page.Page, from lineage) {
-	var fresh []*entry
+// admit queues what a page's links lead to. It returns those of its URLs that wait for the next layer.
+func (f *frontier) admit(p *page.Page) (ahead []*entry) {
 	for i := range p.Links {
 		link := &p.Links[i]
 		if link.External {
 			continue
 		}
 		e := f.entry(link.URL)
-		// One copy of the URL, and of its usual anchor text, serves every link.
-		if link.URL = e.url; e.anchor == "" {
-			e.anchor = link.Anchor
-		} else if link.Anchor == e.anchor {
-			link.Anchor = e.anchor
-		}
+		f.noteMention(e, link, p.Depth)
 		switch {
 		case e.queued || e.reported:
+		case e.actsFrom > 0:
+			e.held = page.SkipAction
 		case link.Sponsored:
 			if e.held == "" || e.held == page.SkipNofollow {
 				e.held, e.sponsoredFrom = page.SkipSponsored, p.Depth+1
 			}
 		case !f.config.Nofollow.Passes(*link):
-			if e.held == "" {
-				e.held = page.SkipNofollow
-			}
+			e.held = cmp.Or(e.held, page.SkipNofollow)
 		case f.config.MaxDepth >= 0 && p.Depth >= f.config.MaxDepth:
 			e.held = page.SkipMaxDepth
 		default:
-			fresh = append(fresh, e)
+			f.queue(e, p.Depth+1)
+		}
+		if e.queued && !e.reported && e.depth > p.Depth {
+			ahead = append(ahead, e)
 		}
 	}
-	descent := f.traps.descend(from, p, fresh)
-	for _, e := range fresh {
-		if !f.traps.admits(descent, e) {
-			e.held = page.SkipTrap
-			continue
-		}
-		e.queued, e.depth = true, p.Depth+1
-		f.queued++
-		f.next = append(f.next, e)
+	return ahead
+}
+
+func (f *frontier) noteMention(e *entry, link *page.Link, depth int) {
+	// One copy of the URL, and of its usual anchor text, serves every link.
+	link.URL = e.url
+	e.anchor = cmp.Or(e.anchor, link.Anchor)
+	if link.Anchor == e.anchor {
+		link.Anchor = e.anchor
 	}
+	e.mentions++
+	acts := link.Action && !f.config.FollowActions || e.mentions == 1 && f.isAction(e.url)
+	if acts && e.actsFrom == 0 {
+		e.actsFrom = depth + 1
+	}
+}
+
+func (f *frontier) queue(e *entry, depth int) {
+	e.queued, e.depth = true, depth
+	f.queued++
+	f.next = append(f.next, e)
+}
+
+// takeLayer returns the URLs that are queued, and starts an empty queue for the layer after them.
+func (f *frontier) takeLayer() []*entry {
+	layer := f.next
+	f.next = nil
+	for _, e := range layer {
+		e.repeats = repeatsFor(e)
+	}
+	return layer
+}
+
+// holdBack takes a URL of the current layer out of the queue.
+func (f *frontier) holdBack(e *entry, reason page.Reason) {
+	e.queued, e.held = false, reason
+	f.queued--
 }
 
 // isPaid reports that only sponsored links lead to the URL.

@@ -2,15 +2,21 @@ package crawler
 
 import (
 	"fmt"
+	"net/http"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/dev/testenv"
 	"github.com/siterank/siterank/internal/dev/testsite"
 )
 
-func TestMain(m *testing.M) { testenv.Main(m) }
+func TestMain(m *testing.M) {
+	trustOnlyTheTestRoot()
+	testenv.Main(m)
+}
 
 // crawled is a finished crawl of a test site.
 type crawled struct {
@@ -24,6 +30,7 @@ type crawled struct {
 func tryCrawl(t *testing.T, server *testsite.Server, adjust ...func(*Config)) *crawled {
 	t.Helper()
 	config := DefaultConfig(server.URL)
+	config.firstPause = 10 * time.Millisecond
 	for _, change := range adjust {
 		change(&config)
 	}
@@ -89,3 +96,54 @@ func wantText(t *testing.T, text string, parts ...string) {
 }
 
 var leaf = testsite.Links()
+
+// titled answers with a page whose links all have the same text, as the trap guard must not go by that.
+func titled(title string, refs ...string) http.HandlerFunc {
+	body := "<title>" + title + "</title>"
+	for _, ref := range refs {
+		body += `<a href="` + ref + `">more</a>`
+	}
+	return testsite.HTML(body)
+}
+
+const sectionPages = 31
+
+// sections is a home page, 5 sections and 5 stories in each. Where instead returns a handler, that answers.
+func sections(instead func(r *http.Request) http.HandlerFunc, menu ...string) testsite.Routes {
+	return testsite.Routes{"*": func(w http.ResponseWriter, r *http.Request) {
+		refs := append([]string{"/"}, menu...)
+		for i := 0; i < 5 && strings.Count(r.URL.Path, "/") == 1; i++ {
+			refs = append(refs, fmt.Sprint(strings.TrimSuffix(r.URL.Path, "/"), "/s", i))
+		}
+		if handler := instead(r); handler != nil {
+			handler(w, r)
+		} else if r.URL.Path == "/"+madeUpName {
+			http.NotFound(w, r)
+		} else {
+			titled(r.URL.Path, refs...)(w, r)
+		}
+	}}
+}
+
+func temporarily(location string) http.HandlerFunc {
+	return testsite.WithHeader("Location", location, testsite.Status(http.StatusFound))
+}
+
+func (c *crawled) skipped(reason page.Reason) (n int) {
+	for _, skip := range c.Skipped {
+		if skip.Reason == reason {
+			n++
+		}
+	}
+	return n
+}
+
+// wantWhole wants every page of a site, none of them broken, and no warning.
+func (c *crawled) wantWhole(pages int) {
+	c.t.Helper()
+	if len(c.Pages) != pages || !c.Complete() || c.warnings != "" || slices.ContainsFunc(c.Pages, (*page.Page).Broken) {
+		c.t.Errorf("%d pages, want %d: %.300s\n%s", len(c.Pages), pages, c.summary(), c.warnings)
+	}
+}
+
+func loggedIn(c *Config) { c.Cookies = []string{"session=1"} }

@@ -2,9 +2,12 @@ package crawler
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
 	"time"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/web/actions"
 	"github.com/siterank/siterank/internal/web/fetch"
 	"github.com/siterank/siterank/internal/web/robots"
 )
@@ -15,6 +18,9 @@ const longestCrawlDelay = 5 * time.Minute
 // From the outside in, a request passes our own refusals, robots.txt, the
 // retries and the throttle, and is then one attempt.
 func (c *Crawler) addManners(attempt fetch.Fetcher) {
+	if c.config.KeepCookies {
+		attempt = fetch.KeepCookies(attempt)
+	}
 	c.throttle = fetch.NewThrottle(c.config.Concurrency, c.config.Rate)
 	polite := fetch.Retry(c.throttle.Wrap(attempt), c.log)
 	c.robots = &robots.Gate{
@@ -36,8 +42,16 @@ func (c *Crawler) reasonToRefuse(url string) page.Reason {
 		return page.SkipURLLength
 	case c.markers.IsPaid(url):
 		return page.SkipSponsored
+	case c.isAction(url):
+		return page.SkipAction
 	}
-	return ""
+	return c.sentry.reasonShut()
+}
+
+// isAction reports that the crawl must leave a URL alone, because requesting it would change something.
+func (c *Crawler) isAction(url string) bool {
+	matches := func(pattern *regexp.Regexp) bool { return pattern.MatchString(url) }
+	return !c.config.FollowActions && (actions.IsAction(url) || slices.ContainsFunc(c.actionPatterns, matches))
 }
 
 // heedRobots takes up a file's crawl delay, and tells the user of a file that could not be read.

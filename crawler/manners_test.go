@@ -253,7 +253,7 @@ func TestAnyFetcherGetsTheCrawlsManners(t *testing.T) {
 	}))
 	var site page.Site
 	testenv.Check(t, c.Crawl(t.Context(), site.Add))
-	if got := strings.Join(asked, " "); got != "/robots.txt / /busy /busy" || site.Skipped[0].Reason != page.SkipRobots {
+	if got := strings.Join(asked, " "); got != "/robots.txt / /"+madeUpName+" /busy /busy" || site.Skipped[0].Reason != page.SkipRobots {
 		t.Errorf("asked for %s, and skipped %v", got, site.Skipped)
 	}
 }

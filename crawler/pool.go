@@ -12,13 +12,18 @@ const lookahead = 4
 
 // pool fetches URLs on a fixed number of goroutines. Only the walk calls its methods.
 type pool struct {
-	jobs    chan *entry
+	jobs    chan job
 	results chan result
-	unsent  []*entry
+	unsent  []job
 	open    int // requested and not yet received
 	ticker  *time.Ticker
 	cancel  context.CancelFunc
 	workers sync.WaitGroup
+}
+
+type job struct {
+	entry    *entry
+	question question
 }
 
 type result struct {
@@ -26,22 +31,22 @@ type result struct {
 	answer *answer
 }
 
-func startPool(ctx context.Context, size int, fetch func(context.Context, string) *answer) *pool {
+func startPool(ctx context.Context, size int, fetch func(context.Context, question) *answer) *pool {
 	ctx, cancel := context.WithCancel(ctx)
-	p := &pool{jobs: make(chan *entry, lookahead*size), results: make(chan result, lookahead*size), cancel: cancel}
+	p := &pool{jobs: make(chan job, lookahead*size), results: make(chan result, lookahead*size), cancel: cancel}
 	p.ticker = time.NewTicker(earlyInterval)
 	for range size {
 		p.workers.Go(func() {
-			for e := range p.jobs {
+			for j := range p.jobs {
 				if ctx.Err() != nil {
 					return
 				}
-				answer := fetch(ctx, e.url)
+				answer := fetch(ctx, j.question)
 				if ctx.Err() != nil {
 					return // the answer may be cut short
 				}
 				select {
-				case p.results <- result{e, answer}:
+				case p.results <- result{j.entry, answer}:
 				case <-ctx.Done():
 				}
 			}
@@ -52,9 +57,9 @@ func startPool(ctx context.Context, size int, fetch func(context.Context, string
 
 func (p *pool) hasRoom() bool { return p.open < cap(p.jobs) }
 
-func (p *pool) request(e *entry) {
+func (p *pool) request(e *entry, q question) {
 	p.open++
-	p.unsent = append(p.unsent, e)
+	p.unsent = append(p.unsent, job{e, q})
 }
 
 // receive sends out what was requested and waits for one result, or gives an empty one at a tick.

@@ -1,6 +1,7 @@
 package crawler
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -26,29 +27,36 @@ func (c *Crawler) prepare(ctx context.Context) {
 // in a page, in a skip, or in a redirect that was not followed.
 func (c *Crawler) Probe(ctx context.Context, urls []string, allow func(url string) bool) []page.Visit {
 	defer c.http.Close()
+	if len(urls) > 0 {
+		c.prepare(ctx)
+	}
 	visits := make([]page.Visit, len(urls))
 	var workers errgroup.Group
 	workers.SetLimit(c.config.Concurrency)
 	for i, url := range urls {
-		if i == 0 {
-			c.prepare(ctx)
-		}
 		workers.Go(func() error {
-			for v := &visits[i]; len(v.Redirects) <= maxRedirects && allow(url); url = v.Redirects[len(v.Redirects)-1].To {
-				a := c.answer(ctx, url)
-				if v.Page = a.page; a.refused != "" {
-					v.Skipped = []page.Skip{{URL: url, Reason: a.refused}}
-				}
-				if a.redirect == nil {
-					break
-				}
-				v.Redirects = append(v.Redirects, *a.redirect)
-			}
+			visits[i] = c.probe(ctx, url, allow)
 			return nil
 		})
 	}
-	_ = workers.Wait() // none fails
+	_ = workers.Wait() // None fails.
 	return visits
+}
+
+func (c *Crawler) probe(ctx context.Context, url string, allow func(url string) bool) (v page.Visit) {
+	for q := (question{url: url, cookies: c.cookies}); len(v.Redirects) <= maxRedirects && allow(q.url); {
+		a := c.answer(ctx, q)
+		if a.refused != "" {
+			v.Skipped = []page.Skip{{URL: q.url, Reason: a.refused}}
+		}
+		if a.redirect == nil {
+			v.Page = a.page
+			break
+		}
+		v.Redirects = append(v.Redirects, *a.redirect)
+		q = question{url: a.redirect.To, cookies: cmp.Or(a.cookies, q.cookies)}
+	}
+	return v
 }
 
 // Download fetches a file such as ads.txt with the crawl's manners, through the
@@ -56,7 +64,7 @@ func (c *Crawler) Probe(ctx context.Context, urls []string, allow func(url strin
 func (c *Crawler) Download(ctx context.Context, url string, maxSize int64, follow func(hop int, url string) bool) (status int, body []byte, err error) {
 	defer c.http.Close()
 	c.prepare(ctx)
-	request := fetch.Request{URL: url, Accept: "text/plain,*/*;q=0.5", MaxBody: maxSize}
+	request := fetch.Request{URL: url, Accept: "text/plain,*/*;q=0.5", MaxBody: maxSize, Cookies: c.cookies}
 	r, err := fetch.Follow(ctx, c.fetcher, request, follow)
 	if err != nil {
 		return 0, nil, err

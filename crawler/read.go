@@ -8,40 +8,48 @@ import (
 	"golang.org/x/text/encoding"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/web/actions"
 	"github.com/siterank/siterank/internal/web/fetch"
 	"github.com/siterank/siterank/internal/web/htmlscan"
+	"github.com/siterank/siterank/internal/web/wall"
 	"github.com/siterank/siterank/internal/web/weburl"
 )
 
-// read fills in a page from its response, and returns any symptom that it shows.
-func (c *Crawler) read(p *page.Page, r *fetch.Response) (symptom string) {
-	const fewLinks = 10
-	html, queries := htmlscan.Decode(r.Body, r.Header.Get("Content-Type"))
-	options, finder := htmlscan.Options{XHTML: p.ContentType == xhtml, Agent: productToken}, c.markers.Finder(p.URL)
-	if !c.config.SkipAds {
-		options.Watcher = finder
-	}
-	doc := htmlscan.Scan(html, options)
-	p.Ads = finder.Ads()
+// read fills in a page from its response.
+func (c *Crawler) read(p *page.Page, r *fetch.Response) *answer {
 	if r.Body != nil {
 		p.Size = int64(len(r.Body))
 	}
 	if r.Cut != nil {
 		p.Problem = "cut short: " + r.Cut.Error()
 	}
-	directives := headerDirectives(r.Header.Values("X-Robots-Tag")) + doc.Robots
+	html, queries := htmlscan.Decode(r.Body, r.Header.Get("Content-Type"))
+	r.Body = nil // A page in another encoding has been copied, and need not be held twice.
+	options := htmlscan.Options{XHTML: p.ContentType == xhtml, Agent: productToken, Echo: weburl.Path(p.URL)}
+	finder := c.markers.Finder(p.URL)
+	if !c.config.SkipAds {
+		options.Watcher = finder
+	}
+	doc := htmlscan.Scan(html, options)
+	addHeaders(&doc, r.Header)
+
 	resolve := c.resolver(p.URL, doc.Base, queries)
-	p.Title, p.Noindex = doc.Title, forbids(directives, "noindex")
+	p.Ads, p.Title, p.Noindex = finder.Ads(), doc.Title, forbids(doc.Robots, "noindex")
 	if doc.Canonical != "" {
 		p.Canonical, _ = resolve(doc.Canonical)
 	}
-	if !p.Broken() { // an error page is a dead end, whatever menu it shows
-		setLinks(p, doc.Links, resolve, forbids(directives, "nofollow"))
+	if !p.Broken() { // An error page is a dead end, whatever menu it shows.
+		c.setLinks(p, doc.Links, resolve, forbids(doc.Robots, "nofollow"))
 	}
-	if len(p.Links) < fewLinks && c.scope.unanchored.Load() {
-		return symptomOf(r, html, &doc)
+
+	seen := wall.Page{Status: r.Status, Header: r.Header, HTML: html, Document: &doc}
+	a := &answer{page: p, trouble: c.troubleOfPage(seen), passages: doc.Text.Passages}
+	a.likeness = likeness{title: doc.Title, text: doc.Text.Whole, links: len(doc.Links), says: len(doc.Title) + doc.Text.Bytes}
+	p.Soft404 = c.isSoft404(p.Status, a.likeness)
+	if c.scope.unanchored.Load() {
+		a.symptom = symptomOf(p, &doc, resolve)
 	}
-	return ""
+	return a
 }
 
 func (c *Crawler) resolver(url, baseRef string, queries encoding.Encoding) func(ref string) (string, bool) {
@@ -59,16 +67,17 @@ func (c *Crawler) resolver(url, baseRef string, queries encoding.Encoding) func(
 }
 
 // setLinks merges the mentions of each URL into one link.
-func setLinks(p *page.Page, mentions []htmlscan.Link, resolve func(string) (string, bool), allNofollow bool) {
+func (c *Crawler) setLinks(p *page.Page, mentions []htmlscan.Link, resolve func(string) (string, bool), allNofollow bool) {
 	position := make(map[string]int, min(len(mentions), 64))
 	for _, mention := range mentions {
 		url, ok := resolve(mention.Ref)
-		if !ok || url == p.URL {
+		if !ok || url == p.URL || isCDNStandIn(url) {
 			continue
 		}
 		link := page.Link{URL: url, Anchor: mention.Text, Sponsored: htmlscan.HasWord(mention.Rel, "sponsored")}
 		link.Nofollow = allNofollow || link.Sponsored ||
 			htmlscan.HasWord(mention.Rel, "nofollow") || htmlscan.HasWord(mention.Rel, "ugc")
+		link.Action = mention.Acts || c.credentials.Given() && actions.IsLogoutLabel(mention.Text)
 		if i, seen := position[url]; seen {
 			p.Links[i].Merge(link)
 		} else if len(p.Links) < maxPageLinks {
@@ -81,32 +90,9 @@ func setLinks(p *page.Page, mentions []htmlscan.Link, resolve func(string) (stri
 	p.Links = slices.Clone(p.Links) // without the room to grow, as it is kept
 }
 
-// headerDirectives joins the X-Robots-Tag rules that are not addressed to
-// another crawler, as in "googlebot: nofollow".
-func headerDirectives(values []string) string {
-	var ours strings.Builder
-	for _, value := range values {
-		applies := true
-		for rule := range strings.SplitSeq(strings.ToLower(value), ",") {
-			name, rest, hasColon := strings.Cut(rule, ":")
-			name = strings.TrimSpace(name)
-			if hasColon && !strings.HasPrefix(name, "max-") && name != "unavailable_after" && !strings.Contains(name, " ") {
-				applies, rule = name == productToken || name == "*", rest
-			}
-			if applies {
-				ours.WriteString("," + rule)
-			}
-		}
-	}
-	return ours.String()
-}
-
-func forbids(directives, word string) bool {
-	for rule := range strings.SplitSeq(directives, ",") {
-		// "max-image-preview: none" is not the rule "none".
-		if htmlscan.HasWord(rule, word) || strings.EqualFold(strings.TrimSpace(rule), "none") {
-			return true
-		}
-	}
-	return false
+// isCDNStandIn spots the links that Cloudflare writes into pages: in place of each
+// mailto: link, which a script then restores, and hidden ones that lure robots away.
+func isCDNStandIn(url string) bool {
+	path := weburl.Path(url)
+	return strings.HasPrefix(path, "/cdn-cgi/l/email-protection") || strings.HasPrefix(path, "/cdn-cgi/content")
 }

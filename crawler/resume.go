@@ -11,7 +11,7 @@ func remembered(site *page.Site) map[string]*answer {
 	answers := map[string]*answer{}
 	for _, p := range site.Pages {
 		if !p.Unavailable() {
-			answers[p.URL] = &answer{page: p}
+			answers[p.URL] = &answer{page: p, isRemembered: true}
 		}
 	}
 	for _, hop := range site.Redirects {

@@ -5,10 +5,13 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/web/fetch"
+	"github.com/siterank/siterank/internal/web/wall"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // begin fetches the start page, and fixes the scope by where its redirects end.
@@ -19,21 +22,39 @@ func (w *walk) begin(ctx context.Context) error {
 		url, w.warnings = "http"+strings.TrimPrefix(url, "https"), nil
 		chain, err = w.follow(ctx, url)
 	}
-	if err == nil {
-		err = diagnoseStart(chain[len(chain)-1])
-	}
-	// A resumed crawl has asked too: for its cookies, and to learn that the site is there.
-	if err == nil && w.config.Resume != nil {
-		w.startSymptom, w.remembered = chain[len(chain)-1].answer.symptom, remembered(w.config.Resume)
-		chain, err = w.follow(ctx, url)
-	}
 	if err != nil {
 		return err
 	}
 	end := chain[len(chain)-1]
-	w.startSymptom = cmp.Or(w.startSymptom, end.answer.symptom)
-	w.scope.anchor(end.url)
+	if err := cmp.Or(diagnoseStart(end), w.checkHostOfStart(chain)); err != nil {
+		return err
+	}
+	w.cookies, w.startAnswer = end.cookies, end.answer
+
+	// A resumed crawl has asked too: for its cookies, and to learn that the site is there.
+	if w.config.Resume != nil {
+		w.remembered = remembered(w.config.Resume)
+		if chain, err = w.follow(ctx, url); err != nil {
+			return err
+		}
+	}
+	w.scope.anchor(chain[len(chain)-1].url)
 	w.report(chain, true)
+	return nil
+}
+
+// checkHostOfStart sees to it that no other site is ranked without the user's knowing.
+func (w *walk) checkHostOfStart(chain []*entry) error {
+	typed, end := chain[0].url, chain[len(chain)-1]
+	if weburl.SiteOf(typed, false).Holds(end.url) {
+		return nil
+	}
+	isDetour := slices.ContainsFunc(chain, func(e *entry) bool { return e.answer.redirect != nil && isTemporary(e.answer.redirect) })
+	if isDetour && wall.AsksForConsent(end.url, end.answer.page.Title) {
+		return fmt.Errorf("%s leads to a request for consent on %s: accept it in a browser, and pass the cookies that it sets with --cookie",
+			typed, weburl.Host(end.url))
+	}
+	w.warn("%s redirects to another host, so the site that was ranked is %s", typed, weburl.Origin(end.url))
 	return nil
 }
 
@@ -42,7 +63,7 @@ func (w *walk) follow(ctx context.Context, url string) ([]*entry, error) {
 	if strings.HasPrefix(url, "http:") {
 		w.credentials.AllowPlainHTTP()
 	}
-	w.frontier = newFrontier(&w.config, w.warnOfTrap)
+	w.frontier = newFrontier(&w.config, w.isAction)
 	for first := w.frontier.entry(url); ; {
 		if chain, ended := w.trace(first); ended {
 			return chain, nil
@@ -50,17 +71,6 @@ func (w *walk) follow(ctx context.Context, url string) ([]*entry, error) {
 		if err := w.await(ctx); err != nil {
 			return nil, err
 		}
-	}
-}
-
-// warnIfTiny names the likely cause of a crawl that ran out of links at once.
-func (w *walk) warnIfTiny() {
-	const tiny = 5
-	switch isShell := strings.Contains(w.startSymptom, "JavaScript"); {
-	case w.startSymptom != "" && (w.pages == 1 || w.pages <= tiny && !isShell):
-		w.warn("the start page looks like %s", w.startSymptom)
-	case w.pages == 1:
-		w.warn("only the start page was crawled: it has no link in scope that robots.txt and nofollow allow")
 	}
 }
 
@@ -80,12 +90,16 @@ func diagnoseStart(e *entry) error {
 			url, a.failure)
 	case a.refused == page.SkipRobots:
 		return fmt.Errorf("robots.txt forbids %s: start from another page, or use --ignore-robots if the site is yours", url)
+	case a.refused == page.SkipBlocked:
+		return fmt.Errorf("%s answered with %s: ask the site's owner to let the crawler in", url, a.trouble.cause)
+	case a.refused == page.SkipAction:
+		return fmt.Errorf("%.200s looks like a link that changes something: start from another page, or use --follow-actions", url)
 	case a.refused != "":
 		return fmt.Errorf("%.200s was not fetched (%s): start from another page", url, a.refused)
 	case a.redirect != nil:
 		return fmt.Errorf("%s redirects without end: start from a page that loads in a browser", url)
 	case a.page.Broken() && a.symptom != "":
-		return fmt.Errorf("%s answered %d, and looks like %s", url, a.page.Status, a.symptom)
+		return fmt.Errorf("%s answered %d, and %s", url, a.page.Status, a.symptom)
 	case a.page.Broken():
 		return fmt.Errorf("%s answered %d %s: check the address in a browser", url, a.page.Status, http.StatusText(a.page.Status))
 	case !a.page.IsHTML():
@@ -105,6 +119,8 @@ func adviceOn(failure error) string {
 		return "try http://"
 	case fetch.BadCertificate:
 		return "if you trust the site anyway, use --insecure"
+	case fetch.BadTLS:
+		return "see whether a browser loads it: siterank speaks TLS 1.2 and 1.3, and has no client certificate"
 	case fetch.Forbidden:
 		return "crawl that address directly if you meant to"
 	default:

@@ -1,184 +1,216 @@
 package crawler
 
 import (
-	"regexp"
+	"context"
+	"hash/maphash"
+	"slices"
 	"strings"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/web/weburl"
+	"github.com/siterank/siterank/internal/web/htmlscan"
 )
 
-// A trap is an endless family of URLs. It shows in how each URL came from the
-// one before, so every queued URL carries its lineage. The limits are far above
-// what honest folders, archives and pagination need.
+// A trap is a part of a site that goes on and on and yields nothing new, whatever
+// its URLs look like. A page that brings nothing new is barren. Barren pages
+// that lead to each other, or look alike, form a family, and a family has an
+// allowance of pages. Anything new behind one of its pages restores all of it.
+// So an archive may have any number of barren lists, as long as they list stories.
+//
+// When the allowance is spent, the URLs that only its pages lead to are held
+// back, except those in a sitemap and a sample of the next layer. If one of
+// those is new, the rest are queued again.
 const (
-	maxGrowths = 20   // links in a row, each to its page's own URL made longer
-	maxRepeats = 6    // of one path segment or query parameter in such a URL
-	maxBarren  = 1000 // pages in a row that bring nothing but more of their kind
-
-	// From this far in, all the branches of a family share one allowance.
-	growthsBeforeAllowance = 3
-	barrenBeforeAllowance  = 12
-	familyAllowance        = 1000
+	allowance  = 1600
+	sampleSize = 100
+	// A barren page that leads nowhere is free, as the bottom of a tree of
+	// folders is large and finite. It is not once this many lie in a row.
+	deepestFreeLeaf = 6
+	twinCost        = 3
+	// A URL costs one more for each of this many bytes, so that URLs which grow are left sooner.
+	costlyURLBytes = 1000
 )
 
+// lineage is what the trap guard keeps of a page, for the URLs that it leads to.
 type lineage struct {
-	growths, barren int
-	family          *family
-	// The looks of the page before, by which a mirror of it is known.
-	parentTitle, parentLinks string
+	parent     *lineage
+	url, title string
+	// barrenRun counts the barren pages in a row that end with this one. It is 0 on a page with news.
+	barrenRun int
+	// isFruitful is set on a barren page that has led to news.
+	isFruitful bool
+	// family is that of the page if it is barren, and of its barren children.
+	family *family
 }
 
-// family is the URLs that descend from one page by growths or barren pages.
 type family struct {
-	root string
-	used int
+	mergedInto *family
+	// root is the page below which it began.
+	root           string
+	spent, sampled int
+	// spentAt is the depth at which the allowance ran out.
+	spentAt int
+	held    []*entry
 }
 
-// traps remembers what it takes to tell a new page from more of the same.
-type traps struct {
-	titles    map[string]bool
-	calendars map[string]*family
-	found     func(kind, root, example string)
+type trapGuard struct {
+	novelty
+	byLook map[look]*family
+	// shut lists the families that have held a URL back.
+	shut []*family
 }
 
-var (
-	// counters are the parts of a URL or title that a calendar or a pager steps through.
-	counters = regexp.MustCompile(`\d+|\b(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(tember)?|oct(ober)?|` +
-		`(nov|dec)(ember)?|(mon|tues|wednes|thurs|fri|satur|sun)day)\b`)
-	dated = regexp.MustCompile(`(?i)[ck]alend|agenda|\b(cal|date|day|week|month|year|ym)\b|\b\d{4}[-/]\d\d?\b`)
-)
-
-func skeleton(text string) string { return counters.ReplaceAllString(strings.ToLower(text), "") }
-
-// descent is a page about to hand its lineage to the URLs that it is first to link to.
-type descent struct {
-	lineage
-	url, title, links string
-	isBarren          bool
+// look is the same on the pages of one calendar, by whichever way they were reached.
+type look struct {
+	title uint64
+	links int
 }
 
-// Shallow pages are spared the test for barrenness, which no limit needs so soon.
-const barrenFromDepth = 6
-
-func (t *traps) descend(from lineage, p *page.Page, fresh []*entry) *descent {
-	d := &descent{lineage: from, url: p.URL, title: p.Title}
-	for i := 0; i < min(len(fresh), 8) && from.growths > 0; i++ {
-		d.links += strings.TrimPrefix(fresh[i].url, p.URL[:strings.LastIndexByte(p.URL, '/')]) + " "
-	}
-	if p.Depth < barrenFromDepth || len(fresh) == 0 {
-		return d
-	}
-	title, own := skeleton(p.Title), strings.TrimRight(skeleton(p.URL), "/-=")
-	d.isBarren, t.titles[title] = t.titles[title], true
-	for i := 0; i < len(fresh) && d.isBarren; i++ {
-		d.isBarren = strings.HasPrefix(skeleton(fresh[i].url), own) || isDated(p.URL) && isAnotherView(own, fresh[i].url)
-	}
-	return d
+func newTrapGuard() *trapGuard {
+	return &trapGuard{novelty: novelty{recent: map[uint64]struct{}{}, seed: maphash.MakeSeed()}, byLook: map[look]*family{}}
 }
 
-var viewWords = regexp.MustCompile(`\b(day|week|month|year|date|view|list|ical|print)s?\b|[^a-z]`)
-
-// isAnotherView tells a calendar's day from an archive's story, which has words of its own.
-func isAnotherView(own, url string) bool {
-	return isDated(url) && strings.HasPrefix(viewWords.ReplaceAllString(own, ""), viewWords.ReplaceAllString(skeleton(url), ""))
+// judge takes a page that has just been reported, and hands its lineage to the URLs ahead of it.
+func (w *walk) judge(a *answer, parent *lineage, ahead []*entry) {
+	if w.config.FollowTraps {
+		return
+	}
+	p := a.page
+	own := &lineage{parent: parent, url: p.URL, title: titleOf(p)}
+	c := candidate{answer: a, title: own.title, leadsOn: len(ahead) > 0, isTwin: w.isTwin(p), namesHome: p.Canonical == w.scope.start}
+	if parent != nil {
+		c.parentTitle = parent.title
+	}
+	if w.traps.bringsNews(c) || w.listed[p.URL] || parent == nil {
+		w.restore(parent)
+	} else {
+		w.charge(own, c)
+	}
+	for _, e := range ahead {
+		if e.from == nil || e.from.barrenRun > 0 && own.barrenRun == 0 {
+			e.from = own
+		}
+	}
 }
 
-func isDated(url string) bool { return dated.MatchString(weburl.Path(url)) }
+func (w *walk) isTwin(p *page.Page) bool {
+	if p.Canonical == "" || p.Canonical == p.URL || !strings.HasPrefix(p.URL, p.Canonical) {
+		return false
+	}
+	if p.Canonical == w.scope.start && pathOf(p.URL) != pathOf(p.Canonical) {
+		return false // Every URL of a site starts like its home page.
+	}
+	original := w.frontier.entries[p.Canonical]
+	return original != nil && original.reported
+}
 
-// admits gives a URL its lineage, unless that makes it part of a trap.
-func (t *traps) admits(d *descent, e *entry) bool {
-	e.lineage = lineage{parentTitle: d.title, parentLinks: d.links}
-	grows := extends(d.url, e.url)
-	if !grows && !d.isBarren {
-		return true
+// restore gives a barren page's family its allowance back, and queues what it held.
+func (w *walk) restore(l *lineage) {
+	if l == nil || l.barrenRun == 0 {
+		return
 	}
-	if d.family == nil {
-		d.family = &family{root: d.url}
+	l.isFruitful = true
+	f := l.family.current()
+	for _, e := range f.held {
+		if !e.queued && !e.reported {
+			w.frontier.queue(e, w.depth+1)
+		}
 	}
-	if e.family = d.family; grows {
-		e.growths = d.growths + 1
+	f.spent, f.sampled, f.held = 0, 0, nil
+}
+
+// charge puts a barren page into its family, and takes its cost from the allowance.
+func (w *walk) charge(own *lineage, c candidate) {
+	parent := own.parent
+	own.barrenRun = 1
+	if !parent.isProven() {
+		own.barrenRun += parent.barrenRun
 	}
-	if d.isBarren {
-		e.barren = d.barren + 1
+	if parent.family == nil {
+		parent.family = &family{root: parent.url}
 	}
-	var kind string
+	own.family = parent.family
+	if !c.leadsOn && !c.isTwin && own.barrenRun <= deepestFreeLeaf && !isDate(own.title) {
+		return
+	}
+
+	f := own.family.current()
+	looks := look{title: htmlscan.Skeleton(own.title), links: len(c.page.Links)}
+	if alike := w.traps.byLook[looks]; alike != nil {
+		f = alike.current().absorb(f)
+	}
+	w.traps.byLook[looks] = f
+	if f.spent <= allowance {
+		f.spentAt = w.depth
+	}
+	f.spent += 1 + len(own.url)/costlyURLBytes
+	if c.isTwin {
+		f.spent += twinCost - 1
+	}
+}
+
+func (f *family) current() *family {
+	for f.mergedInto != nil {
+		if further := f.mergedInto.mergedInto; further != nil {
+			f.mergedInto = further // This keeps the way short.
+		}
+		f = f.mergedInto
+	}
+	return f
+}
+
+func (f *family) absorb(other *family) *family {
+	if other != f {
+		f.spent += other.spent
+		f.sampled += other.sampled
+		f.spentAt = max(f.spentAt, other.spentAt)
+		f.held = append(f.held, other.held...)
+		other.mergedInto, other.held = f, nil
+	}
+	return f
+}
+
+// isProven reports that a barren page, or the barren page before it, has led to
+// news, as each list of an archive does. The one before counts because the
+// page's own stories may still be in the queue.
+func (l *lineage) isProven() bool { return l.isFruitful || l.parent != nil && l.parent.isFruitful }
+
+// isShut reports that a page is in a trap. It accepts nil.
+func (l *lineage) isShut() bool {
+	return l != nil && l.barrenRun > 0 && !l.isProven() && l.family.current().spent > allowance
+}
+
+// isTrapped decides on the URL whose turn it is, and holds it back if it is in a trap.
+func (w *walk) isTrapped(ctx context.Context, e *entry) bool {
+	if e.isCleared || e.reported || !e.from.isShut() {
+		return false
+	}
+	f := e.from.family.current()
 	switch {
-	case e.growths > maxGrowths || grows && repeatsItself(e.url):
-		kind = "URLs that grow without end"
-	case e.barren > maxBarren:
-		kind = "an endless series of like pages"
-	case e.growths > growthsBeforeAllowance && (d.title == d.parentTitle || d.links == d.parentLinks) && isStutter(d.url, e.url) && d.family.spend(familyAllowance):
-		kind = "one page under ever longer URLs"
-	case e.barren > barrenBeforeAllowance && isDated(e.url) && t.calendar(e).spend(familyAllowance):
-		kind = "an endless calendar"
-	case e.barren > barrenBeforeAllowance && strings.Count(e.url, "=") > 1 && t.calendar(e).spend(2*familyAllowance):
-		kind = "an endless calendar or search"
+	case w.sitemapPages(ctx)[e.url]:
+		e.isCleared = true
+	case w.depth > f.spentAt && f.sampled < sampleSize:
+		f.sampled++
+		e.isCleared = true
 	default:
-		return true
+		if len(f.held) == 0 {
+			w.traps.shut = append(w.traps.shut, f)
+		}
+		f.held = append(f.held, e)
+		w.frontier.holdBack(e, page.SkipTrap)
 	}
-	t.found(kind, e.family.root, e.url)
-	return false
+	return !e.isCleared
 }
 
-// calendar puts dated URLs of one pattern into one family, by whichever way they were reached.
-func (t *traps) calendar(e *entry) *family {
-	pattern := skeleton(e.url)
-	if t.calendars[pattern] == nil {
-		t.calendars[pattern] = &family{root: e.family.root}
-	}
-	e.family = t.calendars[pattern]
-	return e.family
-}
-
-func (f *family) spend(allowance int) (exhausted bool) {
-	f.used++
-	return f.used > allowance
-}
-
-// extends reports whether child is parent with more segments or parameters.
-func extends(parent, child string) bool {
-	parentPath, parentQuery, _ := strings.Cut(parent, "?")
-	childPath, childQuery, _ := strings.Cut(child, "?")
-	if parentPath == childPath {
-		return len(childQuery) > len(parentQuery) && separators(childQuery) > separators(parentQuery)
-	}
-	folder := parentPath[:strings.LastIndexByte(parentPath, '/')+1]
-	return strings.HasPrefix(childPath, folder) && strings.Count(childPath, "/") > strings.Count(parentPath, "/")
-}
-
-// separators counts escaped ones too, as in a login link that holds the page's own URL.
-func separators(query string) (n int) {
-	for _, c := range []byte(query) {
-		if strings.IndexByte("=&%,+|?", c) >= 0 {
-			n++
+func (w *walk) warnOfTraps() {
+	const mostNamed = 10
+	named := map[*family]bool{}
+	for _, f := range w.traps.shut {
+		f = f.current()
+		example := slices.IndexFunc(f.held, func(e *entry) bool { return !e.reported })
+		if example >= 0 && !named[f] && len(named) < mostNamed {
+			named[f] = true
+			w.warn("left a trap below %s, where page after page brought nothing new, such as %.200s: "+
+				"--exclude leaves it out, and --follow-traps crawls it", f.root, f.held[example].url)
 		}
 	}
-	return n
-}
-
-// isStutter tells a mirror from a deep tree of untitled pages: the query grows,
-// or a word of the path comes again.
-func isStutter(parent, child string) bool {
-	if strings.Contains(child, "?") {
-		return true
-	}
-	seen := map[string]bool{}
-	for segment := range strings.SplitSeq(weburl.Path(child), "/") {
-		if len(segment) > 0 && seen[segment] && strings.Trim(segment, "0123456789") != "" {
-			return true
-		}
-		seen[segment] = true
-	}
-	return len(child) > 2*len(parent)
-}
-
-func repeatsItself(url string) bool {
-	counts := map[string]int{}
-	for part := range strings.FieldsFuncSeq(weburl.Path(url), func(r rune) bool { return r == '/' || r == '?' || r == '&' }) {
-		if counts[part]++; counts[part] > maxRepeats && strings.Trim(part, "0123456789") != "" {
-			return true
-		}
-	}
-	return false
 }

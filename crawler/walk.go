@@ -1,6 +1,7 @@
 package crawler
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -16,18 +17,22 @@ type walk struct {
 	visit func(page.Visit)
 	pool  *pool
 
-	depth, pages, unavailable int
-	arrived                   []*entry // since the last tick
-	remembered                map[string]*answer
-	startSymptom              string
-	trapped                   map[string]bool
+	traps *trapGuard
+
+	depth, pages int
+	arrived      []*entry // since the last tick
+	remembered   map[string]*answer
+	startAnswer  *answer
+	tally        tally
 }
 
 func (w *walk) run(ctx context.Context) error {
+	if w.hasMore() {
+		w.learnHowPagesGoMissing(ctx, w.startAnswer)
+	}
 	var err error
-	for len(w.frontier.next) > 0 && w.pages < w.config.MaxPages && err == nil {
-		layer := w.frontier.next
-		w.frontier.next = nil
+	for w.hasMore() && err == nil {
+		layer := w.frontier.takeLayer()
 		w.depth++
 		w.log.Info("layer", zap.Int("depth", w.depth), zap.Int("urls", len(layer)))
 		err = w.crawlLayer(ctx, layer)
@@ -38,23 +43,18 @@ func (w *walk) run(ctx context.Context) error {
 	}
 	skips := w.frontier.leftovers(reason)
 	w.visit(page.Visit{Skipped: skips, EndsLayer: true})
-	w.exhausted = !slices.ContainsFunc(skips, func(s page.Skip) bool { return s.Reason == reason || s.Reason == page.SkipMaxDepth })
-	if w.unavailable > 0 {
-		w.warn("%d of the pages gave no answer, 429 or 5xx, so pages behind them may be missing: --resume asks again", w.unavailable)
-	}
+
+	metALimit := slices.ContainsFunc(skips, func(s page.Skip) bool { return s.Reason == reason || s.Reason == page.SkipMaxDepth })
+	w.exhausted = !metALimit && !w.tally.missesPages
+	w.warnOfTally()
+	w.warnOfTraps()
 	if w.exhausted {
 		w.warnIfTiny()
 	}
 	return err
 }
 
-func (w *walk) warnOfTrap(kind, root, example string) {
-	const mostNamed = 10
-	if !w.trapped[root] && len(w.trapped) < mostNamed {
-		w.trapped[root] = true
-		w.warn("left a trap below %s: %s, such as %.200s (--exclude leaves it out)", root, kind, example)
-	}
-}
+func (w *walk) hasMore() bool { return len(w.frontier.next) > 0 && w.pages < w.config.MaxPages }
 
 // crawlLayer reports layer[head] once its chain has ended, while the URLs up to
 // layer[started] are on their way. Each yields one page at most, so none is
@@ -62,7 +62,14 @@ func (w *walk) warnOfTrap(kind, root, example string) {
 func (w *walk) crawlLayer(ctx context.Context, layer []*entry) error {
 	for head, started := 0, 0; head < len(layer) && w.pages < w.config.MaxPages; {
 		for ; started < len(layer) && w.pages+started-head < w.config.MaxPages && w.pool.hasRoom(); started++ {
-			w.advance(layer[started])
+			if !layer[started].from.isShut() {
+				w.advance(layer[started])
+			}
+		}
+		if head < started && w.isTrapped(ctx, layer[head]) {
+			head++
+			w.visit(page.Visit{Queued: w.stillToFetch(), EndsLayer: head == len(layer)})
+			continue
 		}
 		if head < started {
 			if chain, ended := w.trace(layer[head]); ended {
@@ -88,7 +95,8 @@ func (w *walk) await(ctx context.Context) error {
 	}
 	w.arrived = append(w.arrived, r.entry)
 	waiting := r.entry.waiting
-	r.entry.answer, r.entry.waiting = r.answer, nil
+	r.entry.waiting = nil
+	r.entry.answer = cmp.Or(r.entry.answer, r.answer) // A step with cookies may have answered for it meanwhile.
 	for _, first := range waiting {
 		w.advance(first)
 	}
@@ -98,7 +106,7 @@ func (w *walk) await(ctx context.Context) error {
 // salvage reports, after an interrupt, the pages that arrived ahead of their turn.
 func (w *walk) salvage(started []*entry) {
 	for _, r := range w.pool.arrived() {
-		r.entry.answer = r.answer
+		r.entry.answer = cmp.Or(r.entry.answer, r.answer)
 	}
 	for _, first := range started {
 		if chain, ended := w.trace(first); ended {
@@ -109,29 +117,39 @@ func (w *walk) salvage(started []*entry) {
 
 // report tells of the parts of a chain that no earlier chain had.
 func (w *walk) report(chain []*entry, endsLayer bool) {
+	first, last := chain[0], chain[len(chain)-1]
+	// The way to a challenge is not the site's own, and must not be remembered as a redirect.
+	if last.answer.refused.Hinders() && !first.reported {
+		first.answer, chain = last.answer, chain[:1]
+	}
 	v := page.Visit{EndsLayer: endsLayer}
-	for _, e := range chain {
-		if e.reported {
+	for i, step := range chain {
+		e, a := step.own(), step.answer
+		if e.reported || countOf(e.url, chain[i+1:]) > 0 { // Of several visits to a URL, the last counts.
 			continue
 		}
+		e.answer = a
 		w.frontier.report(e)
-		switch a := e.answer; {
+		w.tally.add(a, w.credentials.Given())
+		switch {
 		case a.refused != "":
 			v.Skipped = append(v.Skipped, page.Skip{URL: e.url, Reason: a.refused})
 		case a.redirect != nil:
 			v.Redirects = append(v.Redirects, w.hop(a))
 		default:
-			if w.pages++; a.page.Unavailable() {
-				w.unavailable++
-			}
+			w.pages++
 			v.Page = w.place(a.page)
-			w.frontier.admit(v.Page, chain[0].lineage)
+			w.judge(a, first.from, w.frontier.admit(v.Page))
 		}
+		a.passages = nil
 	}
+	first.steps = nil
 	w.noteLongChain(chain)
-	v.Queued = min(w.frontier.queued, w.config.MaxPages-w.pages)
+	v.Queued = w.stillToFetch()
 	w.visit(v)
 }
+
+func (w *walk) stillToFetch() int { return min(w.frontier.queued, w.config.MaxPages-w.pages) }
 
 // place gives a page its depth, and its links their scope.
 func (w *walk) place(p *page.Page) *page.Page {

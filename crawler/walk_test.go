@@ -65,7 +65,7 @@ func TestAnyConcurrencyGivesTheSameVisits(t *testing.T) {
 
 func TestNothingIsFetchedTwiceOrPastTheLimit(t *testing.T) {
 	c := crawl(t, Tangle(1, 300), func(c *Config) { c.Concurrency, c.MaxPages, c.SkipSitemaps = 16, 40, true })
-	got := len(c.server.Requested()) - c.server.Count("/robots.txt")
+	got := len(c.server.Requested()) - c.server.Count("/robots.txt") - c.server.Count("/"+madeUpName)
 	if want := len(c.Pages) + len(c.Redirects); got != want {
 		t.Errorf("%d requests for %d pages and redirects", got, want)
 	}

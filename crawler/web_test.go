@@ -18,6 +18,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	. "github.com/siterank/siterank/internal/dev/testsite"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 func TestLinksAreRequestedAsABrowserWould(t *testing.T) {
@@ -26,7 +27,7 @@ ped "></a><a href="\back\slash"></a><a href="/v#a"></a><a href="/%76"></a><a hre
 		<a href="/caf%c3%a9"></a><a href="/café"></a><a href="/v/"></a><a href="/V"></a><a href="/q?flag"></a><a href="/q?"></a>
 		<a href="/i.php?/topic/7"></a><a href="/q?b=1&amp;a=2"></a><a href="/a|b[c]"></a><a href="mailto:x@h.example"></a>`)},
 		func(c *Config) { c.Concurrency = 1 })
-	want := "/robots.txt / /docs/a /wrapped /back/slash /v /caf%C3%A9 /v/ /V /q?flag /q? /i.php?/topic/7 /q?b=1&a=2 /a|b[c] /sitemap.xml"
+	want := "/robots.txt / /" + madeUpName + " /docs/a /wrapped /back/slash /v /caf%C3%A9 /v/ /V /q?flag /q? /i.php?/topic/7 /q?b=1&a=2 /a|b[c] /sitemap.xml"
 	if got := strings.Join(c.server.Requested(), " "); got != want {
 		t.Errorf("requested %s\n     want %s", got, want)
 	}
@@ -183,13 +184,19 @@ func TestSitemapsGiveOrphans(t *testing.T) {
 
 func TestAStartPageThatHidesItsSiteIsNamed(t *testing.T) {
 	for want, handler := range map[string]http.HandlerFunc{
-		"JavaScript shell": HTML("<div id=root></div><script src=/app.js></script>"),
-		"login wall":       HTML("<form><input type=PASSWORD></form><a href=/reset></a>"),
-		"bot challenge":    HTML("<title>Just a moment...</title><script></script>"),
-		"only the start":   leaf,
+		"JavaScript shell":           HTML("<div id=root></div><script src=/app.js></script>"),
+		"login wall":                 HTML("<form><input type=PASSWORD></form><a href=/reset></a>"),
+		"--nofollow follow":          HTML("<meta name=robots content=nofollow><a href=/a></a><script></script>"),
+		"iframe":                     HTML("<iframe src=/menu></iframe>"),
+		"crawl https://new.example/": HTML(`<meta http-equiv=refresh content="0;url=https://new.example/">`),
+		"request for consent":        titled("Your privacy choices", "/terms"),
+		"only the start":             leaf,
 	} {
 		wantText(t, crawl(t, Routes{"/": handler}).warnings, want)
 	}
+	consent := Serve(t, Routes{"*": titled("Before you continue", "/terms")})
+	wantText(t, fmt.Sprint(tryCrawl(t, Serve(t, Routes{"/": temporarily(consent.URL)})).err), weburl.Host(consent.URL), "--cookie")
+	wantText(t, fmt.Sprint(tryCrawl(t, Serve(t, Routes{"/": titled("Just a moment...")})).err), "bot challenge")
 	wantText(t, fmt.Sprint(tryCrawl(t, Serve(t, Routes{"/": Status(401)})).err), "401", "login wall")
 	wantText(t, fmt.Sprint(tryCrawl(t, Serve(t, Routes{"/": WithHeader("cf-mitigated", "challenge", Status(403))})).err), "bot challenge")
 }

@@ -19,6 +19,7 @@ const (
 	flagNofollow = 1 << iota
 	flagSponsored
 	flagExternal
+	flagAction
 )
 
 var errDamagedLinks = errors.New("a page's links are damaged")
@@ -31,7 +32,8 @@ func encodeLinks(p *page.Page) []byte {
 		for shared < min(len(previous), len(link.URL)) && previous[shared] == link.URL[shared] {
 			shared++
 		}
-		flags := bit(link.Nofollow, flagNofollow) | bit(link.Sponsored, flagSponsored) | bit(link.External, flagExternal)
+		flags := bit(link.Nofollow, flagNofollow) | bit(link.Sponsored, flagSponsored) |
+			bit(link.External, flagExternal) | bit(link.Action, flagAction)
 		data = binary.AppendUvarint(binary.AppendUvarint(data, flags), uint64(shared))
 		for _, part := range [...]string{link.URL[shared:], link.Anchor} {
 			data = append(binary.AppendUvarint(data, uint64(len(part))), part...)
@@ -68,7 +70,8 @@ func (d *linkDecoder) decode(pageURL string, data []byte) ([]page.Link, error) {
 		d.url = append(d.url[:shared], rest...)
 		d.links = append(d.links, page.Link{
 			URL: d.intern(d.url), Anchor: d.intern(anchor),
-			Nofollow: flags&flagNofollow != 0, Sponsored: flags&flagSponsored != 0, External: flags&flagExternal != 0,
+			Nofollow: flags&flagNofollow != 0, Sponsored: flags&flagSponsored != 0,
+			External: flags&flagExternal != 0, Action: flags&flagAction != 0,
 		})
 	}
 	return append([]page.Link(nil), d.links...), nil

@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"database/sql"
-	"encoding/json"
 
 	"github.com/siterank/siterank/crawler/page"
 )
@@ -42,22 +41,6 @@ func (s *Store) Load(ctx context.Context, id int64) (*Saved, error) {
 		}
 	}
 	return saved, nil
-}
-
-func (s *Saved) scanPage(rows *sql.Rows, decoder *linkDecoder) error {
-	p := new(page.Page)
-	var links, ads sql.RawBytes
-	err := rows.Scan(&p.URL, &p.Depth, &p.Status, &p.ContentType, &p.Size, &p.ResponseTime,
-		&p.Title, &p.Canonical, &p.Noindex, &p.Problem, &links, &ads)
-	if err == nil && len(ads) > 0 {
-		err = json.Unmarshal(ads, &p.Ads)
-	}
-	if err != nil {
-		return err
-	}
-	s.Site.Pages = append(s.Site.Pages, p)
-	p.Links, err = decoder.decode(p.URL, links)
-	return err
 }
 
 func (s *Saved) scanRedirect(rows *sql.Rows) error {

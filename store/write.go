@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"database/sql"
-	"encoding/json"
 	"fmt"
 	"time"
 
@@ -12,8 +11,6 @@ import (
 
 // orphanReason marks the orphans among the unfetched URLs.
 const orphanReason = "orphan"
-
-const pageColumns = "url, depth, status, content_type, size, response_ns, title, canonical, noindex, problem, links, ads"
 
 // writer writes one run's rows in a transaction.
 type writer struct {
@@ -61,11 +58,7 @@ func sharedStart[T comparable](a, b []T) (n int) {
 // addVisits writes what differs from the site as it was last saved.
 func (w writer) addVisits(ctx context.Context, site, saved *page.Site) error {
 	err := w.replace(ctx, "pages", pageColumns, sharedStart(site.Pages, saved.Pages), len(site.Pages), func(i int) row {
-		p := site.Pages[i]
-		return row{
-			text(p.URL), p.Depth, p.Status, text(p.ContentType), p.Size, int64(p.ResponseTime),
-			text(p.Title), text(p.Canonical), p.Noindex, text(p.Problem), encodeLinks(p), encodeAds(p.Ads),
-		}
+		return pageRow(site.Pages[i])
 	})
 	if err != nil {
 		return err
@@ -75,14 +68,6 @@ func (w writer) addVisits(ctx context.Context, site, saved *page.Site) error {
 		hop := site.Redirects[i]
 		return row{text(hop.From), text(hop.To), hop.Status, hop.External}
 	})
-}
-
-func encodeAds(ads *page.Ads) string {
-	if ads == nil {
-		return ""
-	}
-	encoded, _ := json.Marshal(ads) // plain data always encodes
-	return string(encoded)
 }
 
 func (w writer) end(ctx context.Context, site *page.Site, e *Ending) error {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/csv"
+	"fmt"
 	"math"
 	"net/http"
 	"os"
@@ -150,4 +151,27 @@ func TestCtrlCRanksAndSavesWhatWasFetched(t *testing.T) {
 	if run := u.runs()[0]; run.Status != "interrupted" || run.Pages != 4 {
 		t.Errorf("run %+v", run)
 	}
+}
+
+func TestBytesAfterTheDeclaredLengthLeaveTheTerminalClean(t *testing.T) {
+	site := Serve(t, Routes{"*": func(w http.ResponseWriter, _ *http.Request) {
+		conn, _, err := http.NewResponseController(w).Hijack()
+		if err != nil {
+			panic(err)
+		}
+		const body = "<a href=/a></a><a href=/b></a>"
+		fmt.Fprintf(conn, "HTTP/1.1 200 OK\r\nContent-Type: text/html\r\nContent-Length: %d\r\n\r\n%s<!-- cached -->", len(body), body)
+		_ = conn.Close()
+	}})
+	p := newUser(t).start("crawl", site.URL)
+	testenv.Check(t, p.Wait())
+	if wantText(t, p.stdout.String(), "3 pages", "0 broken"); strings.Contains(p.stderr.String(), "Unsolicited") {
+		t.Errorf("it printed %s", &p.stderr)
+	}
+}
+
+func TestSoft404sAreShownApartFromBrokenLinks(t *testing.T) {
+	u, site := newUser(t), Serve(t, Routes{"/": Links("/gone"), "*": HTML("<title>Page not found</title>")})
+	u.run("crawl", site.URL).says("Soft 404s", "0 broken links")
+	u.run("rank", "1", "--format", "json").says(`"soft_404s"`, `"soft_404"`)
 }

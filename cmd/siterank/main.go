@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log"
 	"os"
 	"os/signal"
 	"runtime"
@@ -31,6 +32,8 @@ var ballast = make([]byte, 128<<20)
 
 func main() {
 	runtime.KeepAlive(ballast)
+	// net/http remarks on sloppy servers through the standard log. Our own logs go through zap.
+	log.SetOutput(io.Discard)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A second Ctrl-C ends the process at once. Some supervisors send each signal twice, which must not.
 	context.AfterFunc(ctx, func() { time.AfterFunc(500*time.Millisecond, stop) })

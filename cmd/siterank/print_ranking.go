@@ -90,7 +90,10 @@ func printRankingTable(o *output, r *ranking.Ranking) error {
 		return err
 	}
 	if r.Crawl != nil {
-		if err := section(o, "Broken links, by the rank that they waste", brokenColumns, top.First(r.Broken, o.rows())); err != nil {
+		err := errors.Join(
+			section(o, "Broken links, by the rank that they waste", brokenColumns, top.First(r.Broken, o.rows())),
+			section(o, "Soft 404s: they answer 200, and say that they do not exist", brokenColumns, top.First(r.Soft404s, o.rows())))
+		if err != nil {
 			return err
 		}
 	}

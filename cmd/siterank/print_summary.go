@@ -35,9 +35,12 @@ func printUnfetched(o *output, c *ranking.Crawl) {
 	for _, reason := range slices.Sorted(maps.Keys(reasons)) {
 		parts = append(parts, fmt.Sprintf("%d %s", reasons[reason], reason))
 	}
-	if text := strings.Join(parts, ", "); !c.Complete {
+	switch text := strings.Join(parts, ", "); {
+	case !c.Complete && text == "":
+		o.fact("Incomplete", "some pages arrived only in part")
+	case !c.Complete:
 		o.fact("Incomplete", "not fetched: %s", text)
-	} else if text != "" {
+	case text != "":
 		o.fact("Skipped", "%s", text)
 	}
 	if len(c.Orphans) > 0 {

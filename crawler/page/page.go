@@ -2,7 +2,10 @@
 // the store can use it without knowing of HTTP.
 package page
 
-import "time"
+import (
+	"strings"
+	"time"
+)
 
 // Page is a URL that was fetched and did not redirect.
 type Page struct {
@@ -23,6 +26,11 @@ type Page struct {
 	Noindex      bool
 	// Problem says why nothing answered, or which limit cut the page short.
 	Problem string
+	// Soft404 is set on a page that answers as if it existed, and says that it does not.
+	Soft404 bool
+	// RepeatsText is set if earlier pages had shown all of its text and pictures,
+	// apart from numbers. The trap guard goes by it.
+	RepeatsText bool
 	// Links are distinct, in the order of the page, without its own URL.
 	Links []Link
 	// Ads is nil on a page with no ads and nothing from other hosts.
@@ -32,8 +40,16 @@ type Page struct {
 // Broken reports whether the page answered with an error, or not at all.
 func (p *Page) Broken() bool { return p.Status == 0 || p.Status >= 400 }
 
-// Unavailable reports a failure that may pass: no answer, 429 or 5xx.
-func (p *Page) Unavailable() bool { return p.Status == 0 || p.Status == 429 || p.Status >= 500 }
+// Unavailable reports a failure that may pass: no answer, 429, 5xx, or a body that broke off.
+func (p *Page) Unavailable() bool {
+	return p.Status == 0 || p.Status == 429 || p.Status >= 500 || p.BrokeOff()
+}
+
+// BrokeOff reports that only a part of the page arrived, though it was within the crawl's limits.
+func (p *Page) BrokeOff() bool {
+	cause, isCut := strings.CutPrefix(p.Problem, "cut short: ")
+	return isCut && !p.Broken() && !strings.HasPrefix(cause, "larger than") && !strings.HasPrefix(cause, "more than")
+}
 
 // IsHTML reports whether the page is of a type that holds links.
 func (p *Page) IsHTML() bool {
@@ -49,6 +65,8 @@ type Link struct {
 	Nofollow, Sponsored bool
 	// External links are outside the crawl's scope, and count for nothing.
 	External bool
+	// Action is set if the markup of a mention says that following it changes something.
+	Action bool
 }
 
 // Merge takes in another mention of the same URL on the same page. One plain
@@ -56,6 +74,7 @@ type Link struct {
 func (l *Link) Merge(other Link) {
 	l.Nofollow = l.Nofollow && other.Nofollow
 	l.Sponsored = l.Nofollow && (l.Sponsored || other.Sponsored)
+	l.Action = l.Action || other.Action
 	if l.Anchor == "" {
 		l.Anchor = other.Anchor
 	}

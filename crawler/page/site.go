@@ -1,5 +1,7 @@
 package page
 
+import "slices"
+
 // Site is the sum of a crawl's visits.
 type Site struct {
 	// Pages are in breadth-first order.
@@ -19,14 +21,15 @@ func (s *Site) Add(v Visit) {
 	s.Skipped = append(s.Skipped, v.Skipped...)
 }
 
-// Complete reports that no limit or interrupt left a page unfetched.
+// Complete reports that no limit, block or interrupt left a page unfetched, and that no page broke off.
 func (s *Site) Complete() bool {
-	for _, skip := range s.Skipped {
-		if skip.Reason.CutsShort() {
-			return false
-		}
-	}
-	return true
+	cutShort := slices.ContainsFunc(s.Skipped, func(skip Skip) bool { return skip.Reason.CutsShort() })
+	return !cutShort && !slices.ContainsFunc(s.Pages, (*Page).BrokeOff)
+}
+
+// WasHindered reports that the site, and not a limit of the crawl, kept pages from it.
+func (s *Site) WasHindered() bool {
+	return slices.ContainsFunc(s.Skipped, func(skip Skip) bool { return skip.Reason.Hinders() })
 }
 
 // RedirectEnds maps each URL that redirects to where its chain ends. Loops are left out.

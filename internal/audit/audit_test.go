@@ -108,7 +108,7 @@ func TestNoAdIsEverRequested(t *testing.T) {
 	o := DefaultOptions()
 	o.Advertisers = []string{"shop.example"}
 	r := audited(t, site.URL, "/paid\n/listed\n/listed2\n"+tracker+"\n"+adServer.URL, settings.Values{"nofollow": {"follow"}}, o)
-	want := []string{"/", "/a", "/ads.txt", "/away", "/hop", "/listed", "/listed2", "/robots.txt", "/sitemap.xml"}
+	want := []string{"/", "/a", "/ads.txt", "/away", "/hop", "/listed", "/listed2", "/robots.txt", "/sitemap.xml", "/siterank-no-such-page-5f1c9e"}
 	if got := slices.Compact(slices.Sorted(slices.Values(site.Requested()))); !slices.Equal(got, want) || len(adServer.Requested()) > 0 {
 		t.Errorf("requested %v and %v", got, adServer.Requested())
 	}

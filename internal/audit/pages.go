@@ -44,7 +44,7 @@ func (a *auditor) checkPage(p *page.Page, rank float64) {
 	case p.Noindex:
 		a.flag(NoindexPage, p.URL, rank, "it asks not to be indexed, and carries ads (%s)", networks)
 	}
-	if p.Ads.Slots >= a.options.ThinSlots && p.Ads.Words < a.options.ThinWords {
+	if !p.BrokeOff() && p.Ads.Slots >= a.options.ThinSlots && p.Ads.Words < a.options.ThinWords {
 		a.flag(ThinPage, p.URL, rank, "%d slots stand beside %d words of text", p.Ads.Slots, p.Ads.Words)
 	}
 }

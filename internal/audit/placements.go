@@ -47,6 +47,7 @@ const (
 type locator struct {
 	*auditor
 	root        string
+	isComplete  bool
 	skipped     map[string]page.Reason
 	linked      map[string]bool // hosts and URLs in the domain that are linked but out of scope
 	percentile  func(int) float64
@@ -91,7 +92,7 @@ func (a *auditor) checkUnreached(ctx context.Context) error {
 
 func (a *auditor) newLocator() *locator {
 	l := &locator{
-		auditor: a, root: domain.Root(a.Graph.Names[0]), percentile: a.percentiles(),
+		auditor: a, isComplete: a.Site.Complete(), root: domain.Root(a.Graph.Names[0]), percentile: a.percentiles(),
 		skipped: map[string]page.Reason{}, linked: map[string]bool{}, visits: map[string]page.Visit{}, unlinkedAds: map[string]bool{},
 	}
 	for _, skip := range a.Site.Skipped {
@@ -190,7 +191,7 @@ func (l *locator) stateOf(url string, visit page.Visit, crawled bool) (state, re
 		return Unknown, cmp.Or(p.Problem, fmt.Sprint("it answers ", p.Status))
 	case crawled:
 		return Ranked, ""
-	case !l.Site.Complete():
+	case !l.isComplete:
 		return Unknown, "the crawl was cut short"
 	case skip != "":
 		return Unknown, fmt.Sprintf("links lead to it that the crawl did not follow (%s)", skip)

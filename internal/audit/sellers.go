@@ -72,6 +72,10 @@ type SellersError struct{ error }
 
 func (a *auditor) checkAdsTxt(fetched adstxt.Copy) *adstxt.File {
 	file := adstxt.Parse(fetched.Text)
+	if !file.Declares() && a.Site.WasHindered() && !strings.HasSuffix(fetched.Absent, "404") {
+		a.notef("no seller was checked: the site blocked the crawl, and %s could not be read either", fetched.URL)
+		return file
+	}
 	if !file.Declares() && a.Coverage.Pages > 0 {
 		a.flag(AdsTxtMissing, fetched.URL, a.Coverage.Rank, "no seller can be checked, as there is no declaration: %s",
 			cmp.Or(fetched.Absent, "the file has no record"))

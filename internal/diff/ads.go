@@ -51,8 +51,10 @@ func (d *Diff) compareAudits(before, after Side, unconfirmed map[string]bool) {
 	if !before.LookedForAds() || !after.LookedForAds() {
 		return
 	}
+	wasKeptOut := after.Site.WasHindered() && len(unconfirmed) > 0
 	for _, finding := range onlyIn(before.Audit.Findings, after.Audit.Findings) {
-		if !unconfirmed[finding.URL] {
+		// A run that was blocked may have read neither ads.txt nor the pages that the crawl does not reach.
+		if !unconfirmed[finding.URL] && !wasKeptOut {
 			d.ResolvedFindings = append(d.ResolvedFindings, finding)
 		}
 	}
@@ -71,7 +73,7 @@ func (d *Diff) compareSellers(before, after []audit.Seller, sawEveryPage bool) {
 	was, now := standings(before), standings(after)
 	for _, seller := range slices.Concat(after, before) {
 		change := SellerChange{System: seller.System, ID: seller.ID, Before: was(seller), After: now(seller)}
-		isCertain := change.After != "absent" || sawEveryPage
+		isCertain := sawEveryPage || change.After != "absent" && change.After != "unchecked"
 		if change.Before != change.After && isCertain && !slices.Contains(d.Sellers, change) {
 			d.Sellers = append(d.Sellers, change)
 		}

@@ -97,8 +97,16 @@ func bound(s Side) float64 {
 	return *s.Summary.Solver.ErrorBound
 }
 
-// HadOutage reports that a page which had links was unavailable in the later run.
+// HadOutage reports that the later run was kept from something that the earlier
+// one had: by a block, or because a page with links was unavailable.
 func HadOutage(before, after *page.Site) bool {
+	keptBefore := map[string]bool{}
+	for _, skip := range before.Skipped {
+		keptBefore[skip.URL] = skip.Reason.Hinders()
+	}
+	if slices.ContainsFunc(after.Skipped, func(skip page.Skip) bool { return skip.Reason.Hinders() && !keptBefore[skip.URL] }) {
+		return true
+	}
 	down := map[string]bool{}
 	for _, p := range after.Pages {
 		if p.Unavailable() {
@@ -129,7 +137,7 @@ func warnings(before, after Side) []string {
 		}
 	}
 	if HadOutage(before.Site, after.Site) {
-		list = append(list, fmt.Sprintf("some pages were unavailable in run %d, so it may only have missed the pages behind them", after.ID))
+		list = append(list, fmt.Sprintf("some pages were blocked or unavailable in run %d, so it may only have missed the pages behind them", after.ID))
 	}
 	if from, to := before.Graph.Names[0], after.Graph.Names[0]; from != to {
 		list = append(list, fmt.Sprintf("the runs start at different pages: %s and %s", from, to))

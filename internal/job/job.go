@@ -120,23 +120,16 @@ func (j Job) audit(ctx context.Context, r *run.Run) (*audit.Audit, error) {
 	return found, nil
 }
 
-// compare holds a run against the site's last finished one, and returns what the alerts have to say.
+// compare holds a run against the site's earlier ones, and returns what the alerts have to say.
 func (j Job) compare(ctx context.Context, now diff.Side) (*alert.Message, error) {
 	if j.Alerts.Webhook == "" {
 		return nil, nil
 	}
-	earlier, err := history.Newest(ctx, j.Store, store.Filter{Site: j.Site, Status: store.Done, Before: now.ID})
+	before, err := j.baseline(ctx, now.ID)
 	if err != nil {
 		return nil, err
 	}
-	if earlier.ID == 0 {
-		return alert.OnChange(j.Site, j.Alerts, nil, now), nil
-	}
-	before, err := history.LoadAudited(ctx, j.Store, earlier.ID)
-	if err != nil {
-		return nil, err
-	}
-	return alert.OnChange(j.Site, j.Alerts, &before, now), nil
+	return alert.OnChange(j.Site, j.Alerts, before, now), nil
 }
 
 // FailureAlert returns the message for a job that failed, or nil. A job that

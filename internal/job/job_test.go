@@ -9,6 +9,7 @@ import (
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/dev/testenv"
 	. "github.com/siterank/siterank/internal/dev/testsite"
+	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/job/config"
 	"github.com/siterank/siterank/store"
 )
@@ -61,5 +62,30 @@ func TestABusyOrStoppedJobRaisesNoAlert(t *testing.T) {
 	out, err := Do(ctx, j)
 	if !errors.Is(err, context.Canceled) || out.Run == nil || out.Audit != nil || out.Alert != nil {
 		t.Errorf("outcome %+v, error %v", out, err)
+	}
+}
+
+func TestNeitherABlockedRunNorTheOneAfterItRaisesAnAlert(t *testing.T) {
+	withAd := HTML("<meta name=robots content=noindex><ins class=adsbygoogle data-ad-client=ca-pub-1></ins>")
+	declaration := File("text/plain", "google.com, pub-1, DIRECT")
+	site := Serve(t, Routes{"/": Links("/a", "/b"), "/a": withAd, "/b": withAd, "/ads.txt": declaration})
+	j := watchedSite(t, site.URL)
+	j.Alerts.RankDrops = []config.RankDrop{{Page: "/b", Share: 0.01}}
+	do := func(b, adsTxt http.HandlerFunc) Outcome {
+		site.Set("/b", b)
+		site.Set("/ads.txt", adsTxt)
+		out, err := Do(t.Context(), j)
+		testenv.Check(t, err)
+		return out
+	}
+	challenge := WithHeader("Cf-Mitigated", "challenge", Status(http.StatusForbidden))
+	first, blocked, after := do(withAd, declaration), do(challenge, challenge), do(withAd, declaration)
+	if first.Alert == nil || blocked.Alert != nil || after.Alert != nil {
+		t.Errorf("alerts %+v, %+v and %+v", first.Alert, blocked.Alert, after.Alert)
+	}
+	d, err := history.Diff(t.Context(), j.Store, 1, 2)
+	testenv.Check(t, err)
+	if len(d.Unconfirmed) != 1 || len(d.Removed)+len(d.NewBroken)+len(d.Sellers)+len(d.ResolvedFindings) > 0 {
+		t.Errorf("diff %+v", d)
 	}
 }

@@ -68,7 +68,7 @@ func Run(ctx context.Context, plan Plan) (*run.Run, error) {
 	r.Graph, r.Ranks = builder.Graph(), solved.Ranks
 	r.Summary, r.Timeline = watch.summarize(solved)
 	r.Site.Orphans = crawl.Orphans(ctx)
-	if ctx.Err() == nil && hasAds(r.Site) {
+	if ctx.Err() == nil && hasAds(r.Site) && !r.Site.WasHindered() {
 		r.AdsTxt = locate.Files(ctx, crawl, r.Graph.Names)
 	}
 	r.Summary.Warnings = crawl.Warnings()

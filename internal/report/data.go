@@ -35,6 +35,7 @@ type Data struct {
 	Skipped  map[page.Reason]int `json:"skipped"`
 	Pages    *Pages              `json:"pages"`
 	Broken   []ranking.Broken    `json:"broken"`
+	Soft404s []ranking.Broken    `json:"soft_404s"`
 	Orphans  []string            `json:"orphans"`
 	Audit    audit.Audit         `json:"audit"`
 	Timeline []run.Moment        `json:"timeline"`
@@ -46,10 +47,11 @@ func New(r *run.Run, found *audit.Audit) *Data {
 	d := &Data{
 		Run: r.ID, AdsChecked: r.LookedForAds(), URL: shown.URL, Started: r.Started, Complete: shown.Complete, Summary: r.Summary,
 		Skipped: map[page.Reason]int{}, Pages: newPages(r, shown.Pages), Audit: trim(*found),
-		Broken: top.First(shown.Broken, mostRows), Orphans: top.First(shown.Orphans, mostRows), Timeline: thin(r.Timeline),
+		Broken: trimBroken(shown.Broken), Soft404s: trimBroken(shown.Soft404s),
+		Orphans: top.First(shown.Orphans, mostRows), Timeline: thin(r.Timeline),
 		Counts: map[string]int{
 			"links": shown.LinkCount, "redirects": len(shown.Redirects), "broken": len(shown.Broken), "orphans": len(shown.Orphans),
-			"findings": len(found.Findings), "placements": len(found.Placements),
+			"soft_404s": len(shown.Soft404s), "findings": len(found.Findings), "placements": len(found.Placements),
 		},
 	}
 	for _, skip := range r.Site.Skipped {
@@ -58,13 +60,18 @@ func New(r *run.Run, found *audit.Audit) *Data {
 	for _, f := range found.Findings {
 		d.Counts[string(f.Severity)]++
 	}
-	for i := range d.Broken {
-		d.Broken[i].Sources = top.First(d.Broken[i].Sources, mostSources)
-	}
 	for _, c := range found.Campaigns {
 		d.Counts["campaign "+c.Domain] = len(c.Sightings)
 	}
 	return d
+}
+
+func trimBroken(list []ranking.Broken) []ranking.Broken {
+	list = top.First(list, mostRows)
+	for i := range list {
+		list[i].Sources = top.First(list[i].Sources, mostSources)
+	}
+	return list
 }
 
 func trim(a audit.Audit) audit.Audit {

@@ -21,6 +21,15 @@ function reportTiles(data, site) {
     ['Broken links', format.count(counts.broken), format.plural(counts.orphans, 'orphan')]);
 }
 
+function brokenTable(rows, total, site) {
+  const sources = b => b.sources.map((source, i) => [i ? ', ' : '', site.linkTo(source.url)]);
+  return table([
+    {name: 'Page', wide: true, cell: b => [site.linkTo(b.url), h('small', 'from ', sources(b))]},
+    {name: 'Status', cell: b => badge(b.status || b.problem, 'high')},
+    numberColumn('Rank', b => b.rank, format.rank),
+  ], rows, {size: 5, total, none: 'No link is broken.'});
+}
+
 function reportView(data, ...actions) {
   const site = new Site(data), {counts, audit, solver} = data;
   const skipped = Object.entries(data.skipped).map(([reason, n]) => `${format.count(n)} (${reason})`).join(', ');
@@ -28,7 +37,7 @@ function reportView(data, ...actions) {
   return h('article.report',
     h('header.title', h('p.eyebrow', [data.run ? `Run ${data.run}` : 'Report', format.time(data.started)].join(' · ')),
       h('h1', data.url), h('p.lead', headline(data, site)), actions.length > 0 && h('p.actions', actions)),
-    !data.complete && notice('warning', `The crawl is incomplete, so these ranks are those of the pages fetched. Not fetched: ${skipped}.`),
+    !data.complete && notice('warning', `The crawl is incomplete, so these ranks are those of the pages fetched.${skipped && ` Not fetched: ${skipped}.`}`),
     (!solver.converged || data.validation?.agrees === false) && notice('error', 'These ranks did not reach their error bound or failed their check.'),
     [...data.warnings ?? [], ...audit.notes ?? []].map(text => notice('warning', sentence(site.short(text)))),
     reportTiles(data, site),
@@ -42,12 +51,10 @@ function reportView(data, ...actions) {
     adCards(site),
     card('All pages', null, site.fullTable()),
     columns(
-      card('Broken links', 'Worst waste of rank first.', table([
-        {name: 'Page', wide: true, cell: b => [site.linkTo(b.url), h('small', 'from ', b.sources.map((s, i) => [i ? ', ' : '', site.linkTo(s.url)]))]},
-        {name: 'Status', cell: b => badge(b.status || b.problem, 'high')}, numberColumn('Rank', b => b.rank, format.rank),
-      ], data.broken, {size: 5, total: counts.broken, none: 'No link is broken.'})),
+      card('Broken links', 'Worst waste of rank first.', brokenTable(data.broken, counts.broken, site)),
       card('Orphans', 'In a sitemap, and linked from nowhere.', table([{name: 'Page', wide: true, cell: url => site.linkTo(url)}], data.orphans,
         {total: counts.orphans, none: data.complete ? 'None was found.' : 'An incomplete crawl cannot tell.'}))),
+    counts.soft_404s > 0 && card('Soft 404s', 'They answer 200, and say that they do not exist.', brokenTable(data.soft_404s, counts.soft_404s, site)),
     card('Fetching against solving',
       `The ${solver.method} method at damping ${solver.damping}` + (data.crawl_seconds ? ` had the ranks ready ${format.seconds(solver.tail_seconds)} after the last page` : '') +
       `. Error bound: ${format.bound(solver.error_bound)}. ${validationText(data.validation)}${solver.reason ? ` (${solver.reason}.)` : ''}`,

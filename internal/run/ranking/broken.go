@@ -27,12 +27,12 @@ type Source struct {
 	rank float64
 }
 
-// broken lists the broken pages, worst waste of rank first.
-func broken(site *page.Site, ranks []float64) []Broken {
+// wasted lists the pages that are dead, with the links to them, worst waste of rank first.
+func wasted(site *page.Site, ranks []float64, isDead func(*page.Page) bool) []Broken {
 	list := []Broken{}
 	index := map[string]int{}
 	for i, p := range site.Pages {
-		if p.Broken() {
+		if isDead(p) {
 			index[p.URL] = len(list)
 			list = append(list, Broken{URL: p.URL, Status: p.Status, Problem: p.Problem, Rank: ranks[i], Sources: []Source{}})
 		}

@@ -31,6 +31,8 @@ type Crawl struct {
 	Skipped   []page.Skip     `json:"skipped"`
 	Orphans   []string        `json:"orphans"`
 	Broken    []Broken        `json:"broken"`
+	// Soft404s are the pages that answer 200 and say that they do not exist.
+	Soft404s []Broken `json:"soft_404s,omitempty"`
 }
 
 // Page is one ranked page.
@@ -75,6 +77,7 @@ type Fetched struct {
 	ResponseSeconds float64 `json:"response_seconds"`
 	Canonical       string  `json:"canonical,omitempty"`
 	Noindex         bool    `json:"noindex"`
+	Soft404         bool    `json:"soft_404,omitempty"`
 	Problem         string  `json:"problem,omitempty"`
 }
 
@@ -92,7 +95,8 @@ func Of(r *run.Run) *Ranking {
 		shown.Crawl = &Crawl{
 			URL:       site.Pages[0].URL,
 			Complete:  site.Complete(),
-			Broken:    broken(site, r.Ranks),
+			Broken:    wasted(site, r.Ranks, (*page.Page).Broken),
+			Soft404s:  wasted(site, r.Ranks, func(p *page.Page) bool { return p.Soft404 }),
 			Redirects: append([]page.Redirect{}, site.Redirects...),
 			Skipped:   append([]page.Skip{}, site.Skipped...),
 			Orphans:   append([]string{}, site.Orphans...),
@@ -133,6 +137,7 @@ func fetchedOf(p *page.Page) *Fetched {
 		ResponseSeconds: p.ResponseTime.Seconds(),
 		Canonical:       p.Canonical,
 		Noindex:         p.Noindex,
+		Soft404:         p.Soft404,
 		Problem:         p.Problem,
 	}
 }

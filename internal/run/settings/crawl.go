@@ -28,6 +28,11 @@ type Crawl struct {
 	IgnoreRobots bool
 	SkipSitemaps bool
 
+	FollowActions  bool
+	ActionPatterns []string
+	FollowTraps    bool
+	KeepCookies    bool
+
 	SkipAds   bool
 	AdMarkers string
 
@@ -63,6 +68,10 @@ func (s *Settings) CrawlFlags(f *pflag.FlagSet) {
 	f.StringVar(&c.UserAgent, "user-agent", c.UserAgent, "User-Agent header")
 	f.Float64Var(&c.Rate, "rate", c.Rate, "requests a second at most; 0 sets no fixed cap")
 	f.BoolVar(&c.IgnoreRobots, "ignore-robots", c.IgnoreRobots, "disregard robots.txt; for the site's owner")
+	f.BoolVar(&c.FollowActions, "follow-actions", c.FollowActions, "request links that change something too, such as logout or delete")
+	f.StringArrayVar(&c.ActionPatterns, "action-pattern", c.ActionPatterns, "also take URLs that match this `regexp` for actions (repeatable)")
+	f.BoolVar(&c.FollowTraps, "follow-traps", c.FollowTraps, "go on where pages bring nothing new, as in an endless calendar")
+	f.BoolVar(&c.KeepCookies, "keep-cookies", c.KeepCookies, "carry the site's cookies from page to page")
 	f.BoolVar(&c.SkipSitemaps, "no-sitemaps", c.SkipSitemaps, "do not read sitemaps to find orphans")
 	f.BoolVar(&c.SkipAds, "no-ads", c.SkipAds, "do not look for ads")
 	f.Var((*fileText)(&c.AdMarkers), "markers", "further ad markers, as a YAML list")

@@ -19,6 +19,7 @@ func paged(w http.ResponseWriter, r *http.Request, shown *ranking.Ranking) (*ran
 	shown.Pages, shown.Movers = cut(w, r, at, shown.Pages), cut(w, r, at, shown.Movers)
 	if c := shown.Crawl; c != nil {
 		c.Redirects, c.Skipped, c.Orphans, c.Broken = cut(w, r, at, c.Redirects), cut(w, r, at, c.Skipped), cut(w, r, at, c.Orphans), cut(w, r, at, c.Broken)
+		c.Soft404s = cut(w, r, at, c.Soft404s)
 	}
 	return shown, err
 }

@@ -81,6 +81,7 @@ func (s *Server) Serve(ctx context.Context, scheduler *schedule.Service) error {
 	web := &http.Server{
 		Handler: s.guard(s.routes()), BaseContext: func(net.Listener) context.Context { return ctx },
 		ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
+		ErrorLog: zap.NewStdLog(s.Log),
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- web.Serve(s.listener) }()

@@ -2,14 +2,10 @@ package fetch
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 
-	"github.com/andybalholm/brotli"
 	"github.com/dustin/go-humanize"
-	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zlib"
 )
 
 // cappedBody decodes a body up to a limit. At the limit or on a failure it notes
@@ -36,7 +32,7 @@ func (b *cappedBody) Read(p []byte) (n int, err error) {
 		n, err = b.decoded.Read(p[:min(int64(len(p)), b.limit-b.read+1)])
 	}
 	if b.read += int64(n); b.read > b.limit {
-		n, err = n-1, fmt.Errorf("larger than %s", humanize.IBytes(uint64(b.limit)))
+		n, err = n-1, &Failure{Cause: TooLarge, text: "larger than " + humanize.IBytes(uint64(b.limit))}
 	}
 	if err == nil {
 		return n, nil
@@ -46,24 +42,4 @@ func (b *cappedBody) Read(p []byte) (n int, err error) {
 	}
 	b.decoded = strings.NewReader("")
 	return n, io.EOF
-}
-
-// decode undoes a Content-Encoding. Like browsers, it passes over unknown names.
-func decode(body io.Reader, encoding string) (io.Reader, error) {
-	names := strings.Split(strings.ToLower(encoding), ",")
-	if len(names) > 3 {
-		return nil, errors.New("compressed too many times")
-	}
-	var err error
-	for i := len(names) - 1; i >= 0 && err == nil; i-- {
-		switch strings.TrimSpace(names[i]) {
-		case "gzip", "x-gzip":
-			body, err = gzip.NewReader(body)
-		case "deflate":
-			body, err = zlib.NewReader(body)
-		case "br":
-			body = brotli.NewReader(body)
-		}
-	}
-	return body, err
 }

@@ -1,14 +1,13 @@
 package fetch
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"net/http"
-	"net/http/cookiejar"
 	"time"
 
 	"github.com/gocolly/colly/v2"
-	"golang.org/x/net/publicsuffix"
 )
 
 // Options configure a [Colly].
@@ -28,13 +27,12 @@ type Options struct {
 type Colly struct {
 	timeout   time.Duration
 	collector *colly.Collector
-	transport *transport
+	transport *tolerant
 }
 
-// NewColly returns a fetcher with an empty cookie jar.
+// NewColly returns a fetcher that keeps no cookies: each request brings its own.
 func NewColly(o Options) *Colly {
-	c := &Colly{timeout: o.Timeout, transport: newTransport(o)}
-	jar, _ := cookiejar.New(&cookiejar.Options{PublicSuffixList: publicsuffix.List}) // It never fails.
+	c := &Colly{timeout: o.Timeout, transport: newTolerant(o)}
 
 	// NewCollector would let COLLY_* variables in the environment change the crawl.
 	c.collector = new(colly.Collector)
@@ -43,12 +41,12 @@ func NewColly(o Options) *Colly {
 	c.collector.AllowURLRevisit = true
 	c.collector.ParseHTTPErrorResponse = true
 	c.collector.MaxBodySize = 0 // The exchange caps the body, and says when it did.
-	c.collector.SetClient(&http.Client{Transport: intercept{c.transport, o.Credentials}, Jar: jar})
+	c.collector.SetClient(&http.Client{Transport: intercept{c.transport, o.Credentials}})
 	return c
 }
 
 // Close ends the idle connections. The fetcher can still be used.
-func (c *Colly) Close() { c.transport.CloseIdleConnections() }
+func (c *Colly) Close() { c.transport.closeIdle() }
 
 // Fetch makes the attempt.
 func (c *Colly) Fetch(ctx context.Context, request Request) (*Response, error) {
@@ -68,13 +66,26 @@ func (c *Colly) Fetch(ctx context.Context, request Request) (*Response, error) {
 	collector.OnResponse(func(r *colly.Response) { x.response.Body = r.Body })
 
 	header := http.Header{"Accept": {request.Accept}, "Accept-Encoding": {"gzip, br"}}
+	if cookie := request.Cookies.Header(request.URL); cookie != "" {
+		header.Set("Cookie", cookie)
+	}
 	err := collector.Request(http.MethodGet, request.URL, nil, nil, header)
 	if err != nil && !errors.Is(err, colly.ErrAbortedAfterHeaders) {
 		return nil, explain(err, c.timeout)
 	}
 	x.response.Elapsed = time.Since(start)
+	if endsAsAWholePage(x.response.Body) && CauseOf(x.response.Cut) != TooLarge {
+		x.response.Cut = nil
+	}
 	if x.response.Cut != nil {
 		x.response.Cut = explain(x.response.Cut, c.timeout)
 	}
 	return &x.response, nil
+}
+
+// endsAsAWholePage spots a body of which nothing is missing, even if its declared length or its packing says otherwise.
+func endsAsAWholePage(body []byte) bool {
+	const endTag = "</html>"
+	body = bytes.TrimSpace(body)
+	return bytes.EqualFold(body[max(0, len(body)-len(endTag)):], []byte(endTag))
 }

@@ -50,12 +50,15 @@ func NewCredentials(site weburl.Site, headers, cookies []string, login string) (
 	return c, nil
 }
 
+// Given reports whether there is anything to send. It accepts nil.
+func (c *Credentials) Given() bool { return c != nil && len(c.header)+len(c.cookies) > 0 }
+
 // AllowPlainHTTP lets the credentials travel unencrypted.
 func (c *Credentials) AllowPlainHTTP() { c.plainHTTP.Store(true) }
 
 // addTo gives a request to the URL its credentials, if it may have them.
 func (c *Credentials) addTo(r *http.Request, url string) {
-	if c == nil || len(c.header)+len(c.cookies) == 0 || !c.site.Holds(url) || r.URL.Scheme == "http" && !c.plainHTTP.Load() {
+	if !c.Given() || !c.site.Holds(url) || r.URL.Scheme == "http" && !c.plainHTTP.Load() {
 		return
 	}
 	r.Header = r.Header.Clone()
@@ -64,9 +67,10 @@ func (c *Credentials) addTo(r *http.Request, url string) {
 			r.Host = values[0]
 		}
 	}
+	fromTheSite := "; " + r.Header.Get("Cookie")
 	for _, pair := range c.cookies {
 		name, _, _ := strings.Cut(pair, "=")
-		if _, err := r.Cookie(name); err != nil { // the site has not renewed it
+		if isRenewed := strings.Contains(fromTheSite, "; "+name+"="); !isRenewed {
 			r.Header.Set("Cookie", strings.TrimPrefix(r.Header.Get("Cookie")+"; "+pair, "; "))
 		}
 	}

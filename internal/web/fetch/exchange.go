@@ -59,7 +59,7 @@ func (i intercept) RoundTrip(original *http.Request) (*http.Response, error) {
 
 	forColly := *answer
 	forColly.Request, forColly.Uncompressed = original, true
-	forColly.Header = http.Header{"Set-Cookie": answer.Header["Set-Cookie"]}
+	forColly.Header = http.Header{}
 	forColly.Body = struct {
 		io.Reader
 		io.Closer

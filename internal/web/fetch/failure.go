@@ -27,6 +27,8 @@ const (
 	BadCertificate
 	NotTLS
 	Forbidden
+	BadTLS
+	TooLarge
 )
 
 // Failure is a network error in a few plain words.
@@ -69,7 +71,7 @@ func explain(err error, timeout time.Duration) error {
 		return &Failure{NoSuchHost, "no host is named " + lookup.Name, err}
 	case isLookup:
 		return &Failure{Dropped, "the name " + lookup.Name + " could not be looked up", err}
-	case errors.Is(err, context.DeadlineExceeded):
+	case errors.Is(err, context.DeadlineExceeded) || strings.Contains(err.Error(), "TLS handshake timeout"):
 		return &Failure{TimedOut, fmt.Sprintf("timed out after %v", timeout), err}
 	case errors.Is(err, syscall.ECONNREFUSED):
 		return &Failure{Refused, "connection refused", err}
@@ -77,6 +79,11 @@ func explain(err error, timeout time.Duration) error {
 		return &Failure{BadCertificate, "untrusted certificate: " + strings.TrimPrefix(certificate.Err.Error(), "x509: "), err}
 	case isPlainText || errors.Is(err, http.ErrSchemeMismatch):
 		return &Failure{NotTLS, "the server does not speak https", err}
+	case strings.Contains(err.Error(), "tls: ") && !strings.Contains(err.Error(), "closed connection"):
+		_, detail, _ := strings.Cut(err.Error(), "tls: ") // crypto/tls exports no type for most of its errors.
+		return &Failure{BadTLS, "TLS failed: " + detail, err}
+	case strings.Contains(err.Error(), "connection lost"):
+		return &Failure{Dropped, "the HTTP/2 connection went silent", err}
 	case isDropped(err):
 		return &Failure{Dropped, "connection dropped", err}
 	}
@@ -87,6 +94,7 @@ func isDropped(err error) bool {
 	_, isSocket := errors.AsType[*net.OpError](err)
 	// net/http exports no type for HTTP/2's errors, or for a closed idle connection.
 	text := err.Error()
-	return isSocket && !strings.Contains(text, "tls:") || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) ||
-		strings.Contains(text, "stream error") || strings.Contains(text, "GOAWAY") || strings.Contains(text, "closed idle")
+	return isSocket || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) ||
+		strings.Contains(text, "stream error") || strings.Contains(text, "GOAWAY") || strings.Contains(text, "closed idle") ||
+		strings.Contains(text, "closed connection")
 }

@@ -10,6 +10,8 @@ import (
 	"context"
 	"net/http"
 	"time"
+
+	"github.com/siterank/siterank/internal/web/cookies"
 )
 
 // Fetcher answers one request. An error means that nothing answered, or, if it
@@ -33,6 +35,10 @@ type Request struct {
 	// Wanted decides from the status, the header and the first bytes whether
 	// the body is worth downloading. Nil wants every body.
 	Wanted func(r *Response, peek func() []byte) bool
+	// Cookies go with the request, beside the user's own. The jar may be nil, and is not changed.
+	Cookies *cookies.Jar
+	// Once asks for a single attempt, where an answer is not worth waiting for.
+	Once bool
 	// Retries counts the attempts that came before this one.
 	Retries int
 }

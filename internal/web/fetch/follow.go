@@ -14,7 +14,7 @@ func (r *Response) Target(url string) (string, bool) {
 	case http.StatusMovedPermanently, http.StatusFound, http.StatusSeeOther,
 		http.StatusTemporaryRedirect, http.StatusPermanentRedirect:
 		if r.Location != "" {
-			return weburl.NewBase(url).Resolve(r.Location)
+			return weburl.NewBase(url).Resolve(weburl.EscapeInvalid(r.Location))
 		}
 	}
 	return "", false
@@ -33,10 +33,14 @@ func Follow(ctx context.Context, fetcher Fetcher, request Request, allow func(ho
 		if !redirects || !allow(hop, target) {
 			return response, nil
 		}
+		request.Cookies = request.Cookies.With(request.URL, response.Header)
 		request.URL = target
 		further, err := fetcher.Fetch(ctx, request)
 		if _, refused := errors.AsType[*Refusal](err); refused {
 			return response, nil
+		}
+		if cause := CauseOf(err); cause == BadCertificate || cause == BadTLS {
+			return nil, err // The site's pages will be sent the same way, and fail alike.
 		}
 		if err != nil {
 			// The cause is dropped, because the first host did answer and must not count as unreachable.

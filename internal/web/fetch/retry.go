@@ -23,7 +23,7 @@ func Retry(next Fetcher, log *zap.Logger) Fetcher {
 		for ; ; request.Retries++ {
 			response, err := next.Fetch(ctx, request)
 			made := request.Retries + 1
-			if made >= attemptsFor(response, err) || ctx.Err() != nil {
+			if made >= attemptsFor(response, err) || request.Once || ctx.Err() != nil {
 				return response, err
 			}
 			pause := pauseAfter(request, response)
@@ -65,6 +65,8 @@ func attemptsFor(r *Response, err error) int {
 		return 4
 	case r != nil && (r.Status == http.StatusBadGateway || r.Status == http.StatusGatewayTimeout):
 		return 3
+	case r != nil && CauseOf(r.Cut) == TimedOut:
+		return 2
 	case CauseOf(err) == TimedOut || CauseOf(err) == Refused || r != nil && r.Status == http.StatusInternalServerError:
 		return 2
 	}

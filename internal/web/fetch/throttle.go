@@ -40,6 +40,11 @@ func NewThrottle(concurrency int, perSecond float64) *Throttle {
 // SetDelay keeps the requests to a URL's host at least this far apart.
 func (t *Throttle) SetDelay(url string, delay time.Duration) { t.paceOf(url).setDelay(delay) }
 
+// SlowDown pauses a URL's host and gives it fewer connections, as after a 429.
+func (t *Throttle) SlowDown(url string, pause time.Duration) {
+	t.paceOf(url).refused(time.Now(), pause, false)
+}
+
 // Wrap returns a fetcher whose requests wait for their turn.
 func (t *Throttle) Wrap(next Fetcher) Fetcher {
 	return Func(func(ctx context.Context, request Request) (*Response, error) {

@@ -2,7 +2,7 @@ package fetch
 
 import (
 	"context"
-	"crypto/tls"
+	"crypto/x509"
 	"net/http"
 	"net/url"
 	"time"
@@ -20,24 +20,38 @@ type transport struct {
 // proxyKey holds a request's proxy in its context, where the dialer can see it.
 type proxyKey struct{}
 
-func newTransport(o Options) *transport {
-	t := &transport{guard: newGuard(o.Network), proxy: httpproxy.FromEnvironment().ProxyFunc()}
+// variant says how a transport differs from the usual one.
+type variant struct {
+	// mendsHeaders is for a server whose headers net/http refuses.
+	mendsHeaders bool
+	// roots, if set, are trusted in place of the system's.
+	roots *x509.CertPool
+}
+
+func newTransport(o Options, guard *guard, v variant) *transport {
+	t := &transport{guard: guard, proxy: httpproxy.FromEnvironment().ProxyFunc()}
+	// A dead connection must be found well before its requests time out, or their retries would use it too.
+	pingAfter := min(o.Timeout/4, 10*time.Second)
 	t.Transport = &http.Transport{
 		Proxy: func(r *http.Request) (*url.URL, error) {
 			proxy, _ := r.Context().Value(proxyKey{}).(*url.URL)
 			return proxy, nil
 		},
-		DialContext:            t.guard.dial,
-		TLSClientConfig:        &tls.Config{InsecureSkipVerify: o.Insecure},
+		DialContext:            guard.dial,
+		TLSClientConfig:        browserTLS(o.Insecure, v.roots),
 		TLSHandshakeTimeout:    o.Timeout,
 		ForceAttemptHTTP2:      true,
-		DisableCompression:     true, // the exchange decodes, within its cap
+		HTTP2:                  &http.HTTP2Config{SendPingTimeout: pingAfter, PingTimeout: pingAfter},
+		DisableCompression:     true, // The exchange decodes, within its cap.
 		MaxConnsPerHost:        o.Concurrency,
 		MaxIdleConnsPerHost:    o.Concurrency,
 		MaxIdleConns:           4 * o.Concurrency,
 		IdleConnTimeout:        90 * time.Second,
-		MaxResponseHeaderBytes: 1 << 20,
+		MaxResponseHeaderBytes: largestHead,
 		ReadBufferSize:         32 << 10,
+	}
+	if v.mendsHeaders {
+		mendHeaders(t.Transport)
 	}
 	return t
 }

@@ -7,8 +7,8 @@ import (
 
 var refreshContent = regexp.MustCompile(`(?is)^\s*[\d.]+(?:\s*[;,]|\s)\s*(?:url\s*=\s*)?(\S.*)$`)
 
-// refreshTarget reads the URL in a meta refresh, such as "0; url='next.html'".
-func refreshTarget(content string) (ref string, found bool) {
+// RefreshTarget reads the URL in a meta refresh or a Refresh header, such as "0; url='next.html'".
+func RefreshTarget(content string) (ref string, found bool) {
 	match := refreshContent.FindStringSubmatch(content)
 	if match == nil {
 		return "", false

@@ -3,6 +3,7 @@
 package htmlscan
 
 import (
+	"cmp"
 	"strings"
 )
 
@@ -13,12 +14,18 @@ type Document struct {
 	Robots string
 	Links  []Link
 
+	// Refresh is where a meta refresh leads, and Iframe the source of the first iframe.
+	Refresh, Iframe string
+	Text            Prints
+
 	HasScript, HasPassword bool
 }
 
 // Link is one mention of a URL.
 type Link struct {
 	Ref, Rel, Text string
+	// Acts is set if the markup says that a click changes something, as by asking for confirmation.
+	Acts bool
 }
 
 // Options adapt a scan.
@@ -27,6 +34,8 @@ type Options struct {
 	XHTML bool
 	// Agent is the name of a further meta tag that counts as "robots".
 	Agent string
+	// Echo is the page's own path. Text that repeats it is no passage, as it differs on every URL.
+	Echo string
 	// Watcher, if set, sees every token that is part of the page.
 	Watcher interface{ See(*Token) }
 }
@@ -85,16 +94,17 @@ func (s *scanner) start(t *Token) {
 	}
 	switch t.Name {
 	case "a":
-		if s.closeAnchor(); s.link(t, "href") && (!t.SelfClosing || !s.XHTML) {
-			s.anchor = len(s.doc.Links) - 1
-		}
+		s.openAnchor(t)
 	case "area":
 		if s.link(t, "href") {
 			s.doc.Links[len(s.doc.Links)-1].Text = tidy(t.Get("alt"))
 		}
 	case "frame":
 		s.link(t, "src")
+	case "iframe":
+		s.doc.Iframe = cmp.Or(s.doc.Iframe, t.Get("src"))
 	case "img":
+		s.doc.Text.addPicture(t.Get("src"))
 		if s.anchor >= 0 && s.anchorAlt == "" {
 			s.anchorAlt = t.Get("alt")
 		}
@@ -131,18 +141,49 @@ func (s *scanner) end(t *Token) {
 }
 
 func (s *scanner) text(t *Token) {
-	switch {
-	case t.Name == "title" && s.doc.Title == "" && s.drawings == 0:
+	if t.Name == "title" && s.doc.Title == "" && s.drawings == 0 {
 		s.doc.Title = tidy(t.Content())
-	case t.Name == "" && s.anchor >= 0:
+	}
+	if t.Name != "" {
+		return
+	}
+	s.doc.Text.add(t.Raw, s.anchor >= 0, s.Echo)
+	if s.anchor >= 0 {
 		s.anchorText.add(t.Content())
 	}
+}
+
+func (s *scanner) openAnchor(t *Token) {
+	s.closeAnchor()
+	isLink := s.link(t, "href") || s.drawings > 0 && s.link(t, "xlink:href")
+	if isLink && (!t.SelfClosing || !s.XHTML) {
+		s.anchor = len(s.doc.Links) - 1
+	}
+}
+
+// acts spots the attributes by which scripts guard or send a link that changes something.
+func acts(t *Token) bool {
+	for _, a := range t.Attributes {
+		switch a.Name {
+		case "data-confirm", "data-turbo-confirm":
+			return true
+		case "data-method", "data-turbo-method":
+			if method := strings.ToLower(a.Raw); method == "post" || method == "put" || method == "patch" || method == "delete" {
+				return true
+			}
+		case "onclick":
+			if strings.Contains(a.Raw, "confirm(") {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (s *scanner) link(t *Token, attribute string) bool {
 	ref, found := t.Lookup(attribute)
 	if found {
-		s.doc.Links = append(s.doc.Links, Link{Ref: ref, Rel: t.Get("rel")})
+		s.doc.Links = append(s.doc.Links, Link{Ref: ref, Rel: t.Get("rel"), Acts: acts(t)})
 	}
 	return found
 }
@@ -163,7 +204,8 @@ func (s *scanner) meta(t *Token) {
 		s.doc.Robots += "," + t.Get("content")
 	}
 	if strings.EqualFold(strings.TrimSpace(t.Get("http-equiv")), "refresh") {
-		if ref, found := refreshTarget(t.Get("content")); found {
+		if ref, found := RefreshTarget(t.Get("content")); found {
+			s.doc.Refresh = ref
 			s.doc.Links = append(s.doc.Links, Link{Ref: ref})
 		}
 	}

@@ -2,6 +2,7 @@ package htmlscan
 
 import (
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -35,9 +36,24 @@ func TestScanReadsTheDocument(t *testing.T) {
 		<a href=a rel=ugc> one <b>t</b>wo<br>three </a>after<a href=b><img alt="Logo"></a>`, Options{XHTML: true, Agent: "bot"})
 	want := Document{
 		Title: "A & B", Base: "/docs/", Canonical: "/c", Robots: ",noindex,nofollow", HasScript: true,
-		Links: []Link{{"a", "ugc", "one two three"}, {"b", "", "Logo"}},
+		Links: []Link{{Ref: "a", Rel: "ugc", Text: "one two three"}, {Ref: "b", Text: "Logo"}},
+		Text:  got.Text,
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %+v\nwant %+v", got, want)
+	}
+}
+
+func TestPrintsTellWordsApartButNotNumbers(t *testing.T) {
+	prints := func(html string) Prints { return Scan(html, Options{Echo: "/a/b"}).Text }
+	june := prints("<h1>Events on 3 June 2026</h1><p>Request 7f3a9c for /a/b</p><img src=/t.gif?1>")
+	later := prints("<h1>Events on 14 June 2027</h1><img src=/t.gif?2>")
+	if !slices.Equal(june.Passages, later.Passages) || june.Whole == later.Whole {
+		t.Errorf("%+v and %+v", june, later)
+	}
+	for _, other := range []string{"<h1>Events on 3 July 2026</h1><img src=/t.gif>", "<h1>Events on 3 June 2026</h1><img src=/2.gif>"} {
+		if slices.Equal(june.Passages, prints(other).Passages) {
+			t.Errorf("%s has nothing new", other)
+		}
 	}
 }

@@ -104,10 +104,16 @@ func (s *Sitemap) take(path []string, url string) {
 	}
 }
 
+// takeAtomLink passes over an entry's other links, such as those to its comments or an enclosure.
 func (s *Sitemap) takeAtomLink(path []string, link xml.StartElement) {
+	if len(path) != 3 || path[1] != "entry" || path[2] != "link" {
+		return
+	}
+	attributes := map[string]string{}
 	for _, attribute := range link.Attr {
-		if len(path) == 3 && path[1] == "entry" && path[2] == "link" && attribute.Name.Local == "href" {
-			s.Pages = append(s.Pages, attribute.Value)
-		}
+		attributes[attribute.Name.Local] = attribute.Value
+	}
+	if rel := attributes["rel"]; attributes["href"] != "" && (rel == "" || rel == "alternate") {
+		s.Pages = append(s.Pages, attributes["href"])
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 )
@@ -69,4 +70,20 @@ func EncodeQuery(ref string, e encoding.Encoding) string {
 
 func isUnreserved(c byte) bool {
 	return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || '0' <= c && c <= '9' || strings.IndexByte("-._~", c) >= 0
+}
+
+// EscapeInvalid escapes a reference byte by byte if it is not UTF-8, as browsers do with a Location header.
+func EscapeInvalid(ref string) string {
+	if utf8.ValidString(ref) {
+		return ref
+	}
+	var escaped []byte
+	for _, c := range []byte(ref) {
+		if c < utf8.RuneSelf {
+			escaped = append(escaped, c)
+		} else {
+			escaped = fmt.Appendf(escaped, "%%%02X", c)
+		}
+	}
+	return string(escaped)
 }

@@ -16,48 +16,63 @@ import (
 const (
 	maxSitemaps         = 1000
 	maxSitemapRedirects = 5
-	maxOrphans          = 1_000_000
+	maxListed           = 3_000_000
 )
 
 // Orphans reads the site's sitemaps, after [Crawler.Crawl], and returns the URLs
 // in scope that no link or redirect named. A crawl that stopped short cannot
 // tell, and has none. Sitemaps that cannot be read become warnings.
 func (c *Crawler) Orphans(ctx context.Context) []string {
-	if !c.exhausted || c.config.SkipSitemaps {
+	if !c.exhausted {
 		return nil
 	}
 	defer c.http.Close()
-	start, guessed := weburl.NewBase(c.scope.start), ""
-	queue := c.resolveAll(start, c.robots.For(ctx, c.scope.start).Sitemaps)
-	if len(queue) == 0 {
-		guessed = weburl.Origin(c.scope.start) + "/sitemap.xml"
-		queue = []string{guessed}
-	}
 	var orphans []string
-	seen := map[string]bool{}
-	for read := 0; len(queue) > 0 && ctx.Err() == nil; queue = queue[1:] {
-		url := queue[0]
-		if seen[url] {
-			continue
-		}
-		if seen[url], read = true, read+1; read > maxSitemaps || len(orphans) >= maxOrphans {
-			c.warn("some sitemaps were not read: the limits are %d files and %d orphans", maxSitemaps, maxOrphans)
-			break
-		}
-		listed, err := c.readSitemap(ctx, url, url == guessed)
-		if err != nil {
-			c.warn("the sitemap %s was passed over, in whole or in part: %v", url, err)
-		}
-		base := weburl.NewBase(url)
-		queue = append(queue, c.resolveAll(base, listed.Sitemaps)...)
-		for _, found := range c.resolveAll(base, listed.Pages) {
-			if c.frontier.entries[found] == nil && !seen[found] && c.scope.holds(found) {
-				seen[found], orphans = true, append(orphans, found)
-			}
+	for url := range c.sitemapPages(ctx) {
+		if c.frontier.entries[url] == nil {
+			orphans = append(orphans, url)
 		}
 	}
 	slices.Sort(orphans)
 	return orphans
+}
+
+// sitemapPages returns the URLs in scope that the sitemaps list. It reads them only once.
+func (c *Crawler) sitemapPages(ctx context.Context) map[string]bool {
+	if c.listed != nil || c.config.SkipSitemaps {
+		return c.listed
+	}
+	c.listed = map[string]bool{}
+	queue := c.resolveAll(weburl.NewBase(c.scope.start), c.robots.For(ctx, c.scope.start).Sitemaps)
+	guessed := ""
+	if len(queue) == 0 {
+		guessed = weburl.Origin(c.scope.start) + "/sitemap.xml"
+		queue = []string{guessed}
+	}
+	read := map[string]bool{}
+	for ; len(queue) > 0 && ctx.Err() == nil; queue = queue[1:] {
+		url := queue[0]
+		if read[url] {
+			continue
+		}
+		if len(read) == maxSitemaps || len(c.listed) >= maxListed {
+			c.warn("some sitemaps were not read: the limits are %d files and %d pages", maxSitemaps, maxListed)
+			break
+		}
+		read[url] = true
+		file, err := c.readSitemap(ctx, url, url == guessed)
+		if err != nil {
+			c.warn("the sitemap %s was passed over, in whole or in part: %v", url, err)
+		}
+		base := weburl.NewBase(url)
+		queue = append(queue, c.resolveAll(base, file.Sitemaps)...)
+		for _, found := range c.resolveAll(base, file.Pages) {
+			if c.scope.holds(found) && !read[found] {
+				c.listed[found] = true
+			}
+		}
+	}
+	return c.listed
 }
 
 func (c *Crawler) resolveAll(base *weburl.Base, refs []string) (urls []string) {
@@ -77,7 +92,7 @@ func (c *Crawler) readSitemap(ctx context.Context, url string, guessed bool) (si
 	var r *fetch.Response
 	err := errors.New("it is on another domain, or is a paid link")
 	if allow(0, url) {
-		r, err = fetch.Follow(ctx, c.fetcher, fetch.Request{URL: url, Accept: "application/xml,*/*;q=0.5", MaxBody: sitemap.MaxSize}, allow)
+		r, err = fetch.Follow(ctx, c.fetcher, fetch.Request{URL: url, Accept: "application/xml,*/*;q=0.5", MaxBody: sitemap.MaxSize, Cookies: c.cookies}, allow)
 	}
 	if err == nil && r.Status/100 != 2 {
 		err = fmt.Errorf("it answered %d", r.Status)
@@ -89,5 +104,8 @@ func (c *Crawler) readSitemap(ctx context.Context, url string, guessed bool) (si
 		return sitemap.Sitemap{}, err
 	}
 	listed, err := sitemap.Parse(r.Body)
+	if guessed && len(listed.Pages)+len(listed.Sitemaps) == 0 && essence(r.Header.Get("Content-Type")) == "text/html" {
+		return listed, nil // The site answers any address with a page.
+	}
 	return listed, cmp.Or(r.Cut, err)
 }

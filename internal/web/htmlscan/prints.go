@@ -1,0 +1,93 @@
+package htmlscan
+
+import (
+	"hash/fnv"
+	"hash/maphash"
+	"io"
+	"strings"
+	"unicode/utf8"
+)
+
+// Prints stand for a page's text without keeping it, so that pages can be compared.
+type Prints struct {
+	// Passages has a hash for each of the first runs of text between tags, and
+	// for each picture. A text's hash is its [Skeleton].
+	Passages []Passage
+	// Whole is a hash of all the text, numbers included.
+	Whole uint64
+	// Bytes is the length of the text outside links.
+	Bytes int
+}
+
+// Passage is the hash of a run of text or of a picture's address.
+type Passage uint64
+
+// IsLong reports whether the passage is at least a sentence.
+func (p Passage) IsLong() bool { return p&1 == 1 }
+
+const (
+	mostPassages = 2000
+	sentence     = 80 // bytes
+	// The start of a passage is enough to tell it from others, and hashing all of it would slow the crawl.
+	hashedBytes = 96
+
+	fnvOffset = 14695981039346656037
+	fnvPrime  = 1099511628211
+)
+
+// seed may differ from process to process, because Whole is never saved.
+var seed = maphash.MakeSeed()
+
+func (p *Prints) add(text string, inLink bool, echo string) {
+	text = strings.TrimSpace(text)
+	if text == "" {
+		return
+	}
+	p.Whole = (p.Whole ^ maphash.String(seed, text)) * fnvPrime
+	if !inLink {
+		p.Bytes += len(text)
+	}
+	if len(p.Passages) == mostPassages || len(echo) > 1 && strings.Contains(text, echo) {
+		return
+	}
+	passage := Passage(Skeleton(text[:min(len(text), hashedBytes)])) &^ 1
+	if len(text) >= sentence {
+		passage |= 1
+	}
+	p.Passages = append(p.Passages, passage)
+}
+
+// addPicture leaves out the query, where counters and tracking pixels keep what changes.
+func (p *Prints) addPicture(source string) {
+	source, _, _ = strings.Cut(source, "?")
+	if source == "" {
+		return
+	}
+	p.Whole = (p.Whole ^ maphash.String(seed, source)) * fnvPrime
+	if len(p.Passages) < mostPassages {
+		hash := fnv.New64a()
+		_, _ = io.WriteString(hash, source[max(0, len(source)-hashedBytes):]) // A hash never fails.
+		p.Passages = append(p.Passages, Passage(hash.Sum64())&^1)
+	}
+}
+
+// Skeleton hashes the words of a text that hold no digit. So it is the same for
+// texts that differ only in their dates, counters or random tokens.
+func Skeleton(text string) uint64 {
+	hash := uint64(fnvOffset)
+	beforeWord, hasDigit := hash, false
+	for i := range len(text) {
+		switch c := text[i]; {
+		case c >= '0' && c <= '9':
+			hash, hasDigit = beforeWord, true
+		case c >= utf8.RuneSelf: // Some scripts have no spaces, so each such byte counts for itself.
+			hash = (hash ^ uint64(c)) * fnvPrime
+			beforeWord, hasDigit = hash, false
+		case !isLetter(c):
+			beforeWord, hasDigit = hash, false
+		case !hasDigit:
+			hash = (hash ^ uint64(c)) * fnvPrime
+		}
+	}
+	return hash
+}

@@ -1,0 +1,53 @@
+package store
+
+import (
+	"database/sql"
+	"encoding/json"
+
+	"github.com/siterank/siterank/crawler/page"
+)
+
+const pageColumns = "url, depth, status, content_type, size, response_ns, title, canonical, noindex, problem, links, ads, flags"
+
+// The bits of a page's flags.
+const (
+	flagSoft404 = 1 << iota
+	flagRepeatsText
+)
+
+func pageRow(p *page.Page) row {
+	flags := bit(p.Soft404, flagSoft404) | bit(p.RepeatsText, flagRepeatsText)
+	return row{
+		text(p.URL), p.Depth, p.Status, text(p.ContentType), p.Size, int64(p.ResponseTime),
+		text(p.Title), text(p.Canonical), p.Noindex, text(p.Problem), encodeLinks(p), encodeAds(p.Ads), int64(flags),
+	}
+}
+
+func encodeAds(ads *page.Ads) string {
+	if ads == nil {
+		return ""
+	}
+	encoded, _ := json.Marshal(ads) // plain data always encodes
+	return string(encoded)
+}
+
+func (s *Saved) scanPage(rows *sql.Rows, decoder *linkDecoder) error {
+	p := new(page.Page)
+	var links, ads sql.RawBytes
+	var flags int64
+	err := rows.Scan(&p.URL, &p.Depth, &p.Status, &p.ContentType, &p.Size, &p.ResponseTime,
+		&p.Title, &p.Canonical, &p.Noindex, &p.Problem, &links, &ads, &flags)
+	if err != nil {
+		return err
+	}
+	if len(ads) > 0 {
+		if err := json.Unmarshal(ads, &p.Ads); err != nil {
+			return err
+		}
+	}
+	p.Soft404 = flags&flagSoft404 != 0
+	p.RepeatsText = flags&flagRepeatsText != 0
+	s.Site.Pages = append(s.Site.Pages, p)
+	p.Links, err = decoder.decode(p.URL, links)
+	return err
+}
