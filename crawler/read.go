@@ -2,6 +2,7 @@ package crawler
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -15,6 +16,12 @@ import (
 	"github.com/siterank/siterank/internal/web/weburl"
 )
 
+const largePage = 2 << 20
+
+// largeScans lets no more large pages be scanned at once than there are processors
+// to do it, because a scan may need a decoded copy of twice the page's size.
+var largeScans = make(chan struct{}, runtime.GOMAXPROCS(0))
+
 // read fills in a page from its response.
 func (c *Crawler) read(p *page.Page, r *fetch.Response) *answer {
 	if r.Body != nil {
@@ -22,6 +29,10 @@ func (c *Crawler) read(p *page.Page, r *fetch.Response) *answer {
 	}
 	if r.Cut != nil {
 		p.Problem = "cut short: " + r.Cut.Error()
+	}
+	if p.Size > largePage {
+		largeScans <- struct{}{}
+		defer func() { <-largeScans }()
 	}
 	html, queries := htmlscan.Decode(r.Body, r.Header.Get("Content-Type"))
 	r.Body = nil // A page in another encoding has been copied, and need not be held twice.

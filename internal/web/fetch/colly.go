@@ -3,11 +3,12 @@ package fetch
 import (
 	"bytes"
 	"context"
-	"errors"
 	"net/http"
 	"time"
 
 	"github.com/gocolly/colly/v2"
+
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // Options configure a [Colly].
@@ -40,7 +41,6 @@ func NewColly(o Options) *Colly {
 	c.collector.UserAgent = o.UserAgent
 	c.collector.AllowURLRevisit = true
 	c.collector.ParseHTTPErrorResponse = true
-	c.collector.MaxBodySize = 0 // The exchange caps the body, and says when it did.
 	c.collector.SetClient(&http.Client{Transport: intercept{c.transport, o.Credentials}})
 	return c
 }
@@ -52,28 +52,21 @@ func (c *Colly) Close() { c.transport.closeIdle() }
 func (c *Colly) Fetch(ctx context.Context, request Request) (*Response, error) {
 	ctx, cancel := context.WithTimeout(ctx, c.timeout)
 	defer cancel()
-	start := time.Now()
-	x := &exchange{request: request}
+	x := &exchange{request: request, start: time.Now()}
 
 	collector := c.collector.Clone()
 	collector.Context = context.WithValue(ctx, exchangeKey{}, x)
-	collector.OnResponseHeaders(func(r *colly.Response) {
-		x.response.Latency = time.Since(start)
-		if !x.wanted {
-			r.Request.Abort()
-		}
-	})
-	collector.OnResponse(func(r *colly.Response) { x.response.Body = r.Body })
 
 	header := http.Header{"Accept": {request.Accept}, "Accept-Encoding": {"gzip, br"}}
 	if cookie := request.Cookies.Header(request.URL); cookie != "" {
 		header.Set("Cookie", cookie)
 	}
-	err := collector.Request(http.MethodGet, request.URL, nil, nil, header)
-	if err != nil && !errors.Is(err, colly.ErrAbortedAfterHeaders) {
+	// The exchange puts the path back. Colly would only respell it, and its parser is slow.
+	err := collector.Request(http.MethodGet, weburl.Origin(request.URL), nil, nil, header)
+	if err != nil {
 		return nil, explain(err, c.timeout)
 	}
-	x.response.Elapsed = time.Since(start)
+	x.response.Elapsed = time.Since(x.start)
 	if endsAsAWholePage(x.response.Body) && CauseOf(x.response.Cut) != TooLarge {
 		x.response.Cut = nil
 	}

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"time"
 
 	"github.com/siterank/siterank/internal/web/weburl"
 )
@@ -18,7 +19,7 @@ import (
 type exchange struct {
 	request  Request
 	response Response
-	wanted   bool
+	start    time.Time
 }
 
 type exchangeKey struct{}
@@ -40,31 +41,46 @@ func (i intercept) RoundTrip(original *http.Request) (*http.Response, error) {
 	if err != nil {
 		return nil, err
 	}
-	x.response = Response{
-		Status: answer.StatusCode, Header: answer.Header, Location: answer.Header.Get("Location"), Length: answer.ContentLength,
-	}
-	body := &cappedBody{
-		raw: answer.Body, encoding: answer.Header.Get("Content-Encoding"), limit: x.request.MaxBody, cut: &x.response.Cut,
-	}
-	var reader io.Reader = body
-	x.wanted = x.request.Wanted == nil || x.request.Wanted(&x.response, func() []byte {
-		buffered := bufio.NewReader(body)
-		reader = buffered
-		head, _ := buffered.Peek(512) // a shorter body gives what it has
-		return bytes.Clone(head)
-	})
-	if !x.wanted && answer.ContentLength >= 0 && answer.ContentLength <= drainLimit {
-		_, _ = io.Copy(io.Discard, answer.Body) // a failure only costs the connection
-	}
+	x.read(answer)
+	_ = answer.Body.Close() // What matters has been read.
 
 	forColly := *answer
-	forColly.Request, forColly.Uncompressed = original, true
-	forColly.Header = http.Header{}
-	forColly.Body = struct {
-		io.Reader
-		io.Closer
-	}{reader, answer.Body}
+	forColly.Request, forColly.Header, forColly.Body = original, http.Header{}, http.NoBody
 	return &forColly, nil
+}
+
+// read takes the response, and its body if that is wanted.
+func (x *exchange) read(answer *http.Response) {
+	x.response = Response{
+		Status:   answer.StatusCode,
+		Header:   answer.Header,
+		Location: answer.Header.Get("Location"),
+		Length:   answer.ContentLength,
+		Latency:  time.Since(x.start),
+	}
+	encoding := answer.Header.Get("Content-Encoding")
+	var body io.Reader = &cappedBody{raw: answer.Body, encoding: encoding, limit: x.request.MaxBody, cut: &x.response.Cut}
+	peek := func() []byte {
+		const sniffed = 512
+		buffered := bufio.NewReader(body)
+		body = buffered
+		head, _ := buffered.Peek(sniffed) // A shorter body gives what it has.
+		return bytes.Clone(head)
+	}
+	// A capped body never fails: it ends, and notes why.
+	switch {
+	case x.request.Wanted != nil && !x.request.Wanted(&x.response, peek):
+		if answer.ContentLength >= 0 && answer.ContentLength <= drainLimit {
+			_, _ = io.Copy(io.Discard, answer.Body) // A failure only costs the connection.
+		}
+	case answer.ContentLength >= 0 && encoding == "":
+		// Where the length is known, one allocation is enough.
+		whole := bytes.NewBuffer(make([]byte, 0, min(answer.ContentLength, x.request.MaxBody)+bytes.MinRead))
+		_, _ = whole.ReadFrom(body)
+		x.response.Body = whole.Bytes()
+	default:
+		x.response.Body, _ = io.ReadAll(body)
+	}
 }
 
 // drainLimit is the most that is read of an unwanted body to keep its connection.
@@ -74,6 +90,7 @@ const drainLimit = 16 << 10
 func exactly(address string, parsed *url.URL) *url.URL {
 	u := *parsed
 	path, query, hasQuery := strings.Cut(weburl.Path(address), "?")
+	u.Path, u.RawPath = weburl.Unescape(path), path
 	u.RawQuery, u.ForceQuery = query, hasQuery
 	// An opaque part that starts with // would be taken for a host.
 	if u.EscapedPath() != path && !strings.HasPrefix(path, "//") {

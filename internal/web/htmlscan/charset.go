@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // Decode returns a page in UTF-8, and the encoding that a browser would use for
@@ -20,13 +21,23 @@ func Decode(body []byte, contentType string) (html string, queries encoding.Enco
 	if name != "utf-8" {
 		queries, _ = htmlindex.Get(name) // the name came from the index
 		if isWide := strings.HasPrefix(name, "utf-16"); isWide || name == "iso-2022-jp" || !isASCII(html) {
-			html, _ = queries.NewDecoder().String(html) // decoders replace what they cannot read
+			html = toUTF8(body, queries)
 			if isWide {
 				queries = nil
 			}
 		}
 	}
 	return strings.TrimPrefix(html, "\ufeff"), queries
+}
+
+// toUTF8 makes room for the whole text at once, as growing it would hold a large page several times over.
+func toUTF8(body []byte, from encoding.Encoding) string {
+	size := len(body) + len(body)/16
+	for _, c := range body {
+		size += int(c >> 7) // Most characters outside ASCII take one byte more.
+	}
+	text, _, _ := transform.Append(from.NewDecoder(), make([]byte, 0, size), body) // Decoders replace what they cannot read.
+	return unsafe.String(unsafe.SliceData(text), len(text))
 }
 
 func isASCII(text string) bool {

@@ -1,9 +1,7 @@
 package htmlscan
 
 import (
-	"hash/fnv"
 	"hash/maphash"
-	"io"
 	"strings"
 	"unicode/utf8"
 )
@@ -29,13 +27,12 @@ const (
 	mostPassages = 2000
 	sentence     = 80 // bytes
 	// The start of a passage is enough to tell it from others, and hashing all of it would slow the crawl.
-	hashedBytes = 96
+	hashedBytes = 64
 
-	fnvOffset = 14695981039346656037
-	fnvPrime  = 1099511628211
+	fnvPrime = 1099511628211
 )
 
-// seed may differ from process to process, because Whole is never saved.
+// seed may differ from process to process, because no hash is ever saved.
 var seed = maphash.MakeSeed()
 
 func (p *Prints) add(text string, inLink bool, echo string) {
@@ -63,31 +60,44 @@ func (p *Prints) addPicture(source string) {
 	if source == "" {
 		return
 	}
-	p.Whole = (p.Whole ^ maphash.String(seed, source)) * fnvPrime
+	hash := maphash.String(seed, source)
+	p.Whole = (p.Whole ^ hash) * fnvPrime
 	if len(p.Passages) < mostPassages {
-		hash := fnv.New64a()
-		_, _ = io.WriteString(hash, source[max(0, len(source)-hashedBytes):]) // A hash never fails.
-		p.Passages = append(p.Passages, Passage(hash.Sum64())&^1)
+		p.Passages = append(p.Passages, Passage(hash)&^1)
 	}
 }
 
 // Skeleton hashes the words of a text that hold no digit. So it is the same for
 // texts that differ only in their dates, counters or random tokens.
 func Skeleton(text string) uint64 {
-	hash := uint64(fnvOffset)
-	beforeWord, hasDigit := hash, false
+	if !hasDigit(text) {
+		return maphash.String(seed, text)
+	}
+	kept := make([]byte, 0, hashedBytes)
+	wordStart, wordHasDigit := 0, false
 	for i := range len(text) {
 		switch c := text[i]; {
-		case c >= '0' && c <= '9':
-			hash, hasDigit = beforeWord, true
-		case c >= utf8.RuneSelf: // Some scripts have no spaces, so each such byte counts for itself.
-			hash = (hash ^ uint64(c)) * fnvPrime
-			beforeWord, hasDigit = hash, false
+		case isDigit(c):
+			kept, wordHasDigit = kept[:wordStart], true
+		case c >= utf8.RuneSelf: // Some scripts have no spaces, so each such byte counts as a word.
+			kept = append(kept, c)
+			wordStart, wordHasDigit = len(kept), false
 		case !isLetter(c):
-			beforeWord, hasDigit = hash, false
-		case !hasDigit:
-			hash = (hash ^ uint64(c)) * fnvPrime
+			wordStart, wordHasDigit = len(kept), false
+		case !wordHasDigit:
+			kept = append(kept, c)
 		}
 	}
-	return hash
+	return maphash.Bytes(seed, kept)
+}
+
+func isDigit(c byte) bool { return c-'0' < 10 }
+
+func hasDigit(text string) bool {
+	for i := range len(text) {
+		if isDigit(text[i]) {
+			return true
+		}
+	}
+	return false
 }

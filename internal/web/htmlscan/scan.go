@@ -43,7 +43,8 @@ type Options struct {
 // Scan reads a page that is already in UTF-8.
 func Scan(html string, o Options) Document {
 	s := scanner{Options: o, tokens: newTokenizer(html), anchor: -1}
-	s.doc.Links = make([]Link, 0, min(len(html)/200, 1<<12))
+	s.doc.Links = make([]Link, 0, min(len(html)/256, 1<<12))
+	s.doc.Text.Passages = make([]Passage, 0, min(len(html)/64, mostPassages))
 	for {
 		token := s.tokens.next()
 		if s.Watcher != nil && s.templates == 0 && token.Kind != End {
