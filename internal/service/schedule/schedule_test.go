@@ -234,9 +234,11 @@ func TestMemoryStaysFlatOverTwoHundredRuns(t *testing.T) {
 	heap, goroutines := weighAfter(1)
 	laterHeap, laterGoroutines := weighAfter(10)
 	t.Logf("heap %d → %d bytes, goroutines %d → %d", heap, laterHeap, goroutines, laterGoroutines)
-	if laterHeap > heap+1<<20 || laterGoroutines > goroutines+20 {
+	if laterHeap > heap+1<<20 {
 		t.Error("it grew")
 	}
+	// The goroutines of closed connections take a moment to end.
+	testenv.Eventually(t, "no goroutine is left behind", func() bool { return runtime.NumGoroutine() <= goroutines+20 })
 }
 
 func TestASilentJobIsCancelledAndQueuedAgainButAWaitingOneIsLeft(t *testing.T) {
