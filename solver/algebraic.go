@@ -68,8 +68,8 @@ func (a *algebraic) add(ctx context.Context, block Block, shares []int32) error 
 	}
 	b := border{flows: make([]flow, 0, len(block.Links)), expected: block.Expected}
 	relayTo := map[int32]int32{}
-	for _, link := range block.Links {
-		f := flow{a.nodeOf[link.From], a.nodeOf[link.To], linkWeight(a.damping, shares[link.From])}
+	for i, link := range block.Links {
+		f := flow{a.nodeOf[link.From], a.nodeOf[link.To], block.carried(a.damping, i, shares)}
 		if f.from < first && f.to < first {
 			relay, exists := relayTo[f.to]
 			if !exists {

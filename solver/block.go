@@ -1,7 +1,7 @@
 package solver
 
 import (
-	"fmt"
+	"slices"
 	"time"
 )
 
@@ -16,6 +16,11 @@ type Block struct {
 	// Links are those whose two ends have now arrived. Most touch a new page; a
 	// redirect can reveal one between two earlier pages.
 	Links []Link
+	// Weights, if not nil, has an entry for each of Links, as in [Graph].
+	Weights []float64
+	// Teleports lists the pages, new or earlier, that from now on are teleport
+	// targets, all alike. While no block has listed any, every page is one.
+	Teleports []int32
 	// Settled lists the pages from which no later block brings a link.
 	Settled []int32
 	// Expected is the number of pages known to be still on their way. It guides
@@ -42,19 +47,48 @@ func Join(blocks []Block) *Graph {
 		offsets[i] += offsets[i-1]
 	}
 	g.Sources = make([]int32, offsets[len(offsets)-1])
+	if slices.ContainsFunc(blocks, func(b Block) bool { return b.Weights != nil }) {
+		g.Weights = make([]float64, len(g.Sources))
+	}
 	for _, block := range blocks {
-		for _, link := range block.Links {
+		for i, link := range block.Links {
+			if g.Weights != nil {
+				g.Weights[offsets[link.To+1]] = block.carried(1, i, g.Shares)
+			}
 			g.Sources[offsets[link.To+1]] = link.From
 			offsets[link.To+1]++
 		}
 	}
 	g.Offsets = offsets[:g.Pages()+1]
+	g.Teleport = teleportsOf(blocks, g.Pages())
 	return g
+}
+
+// carried returns what one of the block's links carries for each unit of its source's rank.
+func (b *Block) carried(damping float64, link int, shares []int32) float64 {
+	if b.Weights != nil {
+		return damping * b.Weights[link]
+	}
+	return linkWeight(damping, shares[b.Links[link].From])
+}
+
+// teleportsOf returns 1 for each teleport target and 0 for the other pages, or nil if the blocks list none.
+func teleportsOf(blocks []Block, pages int) []float64 {
+	var weights []float64
+	for _, block := range blocks {
+		if weights == nil && len(block.Teleports) > 0 {
+			weights = make([]float64, pages)
+		}
+		for _, page := range block.Teleports {
+			weights[page] = 1
+		}
+	}
+	return weights
 }
 
 // asBlock returns the whole graph as one block.
 func (g *Graph) asBlock() Block {
-	block := Block{Shares: g.Shares, Links: make([]Link, 0, len(g.Sources)), Settled: make([]int32, g.Pages())}
+	block := Block{Shares: g.Shares, Weights: g.Weights, Links: make([]Link, 0, len(g.Sources)), Settled: make([]int32, g.Pages())}
 	for page := range g.Pages() {
 		block.Settled[page] = int32(page)
 		for _, source := range g.Into(page) {
@@ -62,36 +96,4 @@ func (g *Graph) asBlock() Block {
 		}
 	}
 	return block
-}
-
-// history is the graph so far, as it arrived.
-type history struct {
-	blocks []Block
-	shares []int32
-	unused []int32 // shares that a later link may still carry
-	links  int
-}
-
-func (h *history) add(block Block) error {
-	h.blocks = append(h.blocks, block)
-	h.shares = append(h.shares, block.Shares...)
-	h.unused = append(h.unused, block.Shares...)
-	h.links += len(block.Links)
-	known := func(page int32) bool { return page >= 0 && int(page) < len(h.shares) }
-	for _, link := range block.Links {
-		if !known(link.From) || !known(link.To) {
-			return fmt.Errorf("link %d → %d names a page that has not arrived", link.From, link.To)
-		}
-		if h.unused[link.From] <= 0 {
-			return fmt.Errorf("link %d → %d leaves a page that is settled or has no share left", link.From, link.To)
-		}
-		h.unused[link.From]--
-	}
-	for _, page := range block.Settled {
-		if !known(page) {
-			return fmt.Errorf("settled page %d has not arrived", page)
-		}
-		h.unused[page] = 0
-	}
-	return nil
 }

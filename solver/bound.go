@@ -13,9 +13,8 @@ const roundingAllowance = 1e-15
 
 // linkSet is a graph in whatever form is at hand.
 type linkSet interface {
-	pageShares() []int32
-	// inflow returns what each page receives when every link from page j carries sent[j].
-	inflow(sent []float64) []float64
+	// received returns αPᵀ·ranks: what each page gets by links.
+	received(damping float64, ranks []float64) []float64
 }
 
 // residual returns r = c·v − B·ranks, with c the rank that teleports, and the
@@ -33,31 +32,30 @@ func residual(links linkSet, damping float64, teleport, ranks []float64) (r []fl
 
 // follow returns the rank that each page receives by links, and the rest, which teleports.
 func follow(links linkSet, damping float64, ranks []float64) (received []float64, teleported float64) {
-	sent := make([]float64, len(ranks))
-	for page, shares := range links.pageShares() {
-		sent[page] = ranks[page] * linkWeight(damping, shares)
-	}
-	received = links.inflow(sent)
+	received = links.received(damping, ranks)
 	return received, total(ranks) - total(received)
 }
 
-func linkWeight(damping float64, shares int32) float64 {
-	if shares == 0 {
-		return 0
+func (g *Graph) received(damping float64, ranks []float64) []float64 {
+	sent := make([]float64, len(ranks))
+	for page, rank := range ranks {
+		sent[page] = rank * g.sendRate(damping, page)
 	}
-	return damping / float64(shares)
+	return g.inflow(sent)
 }
 
-func (g *Graph) pageShares() []int32 { return g.Shares }
-
+// inflow returns what each page gets when each page j sends sent[j].
 func (g *Graph) inflow(sent []float64) []float64 {
 	received := make([]float64, g.Pages())
 	cuts := g.evenCuts()
 	parallel.Ranges(len(cuts)-1, 1, func(part, _ int) {
 		for page := cuts[part]; page < cuts[part+1]; page++ {
-			if row := g.Into(page); len(row) < longRow {
+			switch row := g.Into(page); {
+			case g.Weights != nil:
+				received[page] = gatherWeighted(sent, row, g.weightsInto(page))
+			case len(row) < longRow:
 				received[page] = gather(sent, row)
-			} else {
+			default:
 				received[page] = gatherLong(sent, row)
 			}
 		}
@@ -75,27 +73,4 @@ func (g *Graph) evenCuts() []int {
 		cuts = append(cuts, lo)
 	}
 	return cuts
-}
-
-func (h *history) pageShares() []int32 { return h.shares }
-
-// inflow reads the links as they arrived: sorting them into rows first would
-// take longer than the rest of the wait after the last page.
-func (h *history) inflow(sent []float64) []float64 {
-	const parts = 2
-	var sums [parts][]compensated
-	parallel.Ranges(parts, 1, func(part, _ int) {
-		own := make([]compensated, len(h.shares))
-		for _, block := range h.blocks {
-			for _, link := range block.Links[len(block.Links)*part/parts : len(block.Links)*(part+1)/parts] {
-				own[link.To].add(sent[link.From])
-			}
-		}
-		sums[part] = own
-	})
-	received := make([]float64, len(h.shares))
-	for page := range received {
-		received[page] = sums[0][page].sum + sums[1][page].sum
-	}
-	return received
 }

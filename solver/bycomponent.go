@@ -27,7 +27,7 @@ func (it *iteration) byComponent(ctx context.Context, solve func(*part, context.
 		}
 		p.store(sent)
 	}
-	it.memory = 8*int64(4*n+(partVectors+len(p.krylov))*cap(p.sent)) + 4*int64(cap(p.sources))
+	it.memory = 8*int64(4*n+(partVectors+len(p.krylov))*cap(p.sent)) + 4*int64(cap(p.sources)) + 8*int64(cap(p.weights))
 	for it.passes == 0 || p.work > it.passes*(n+len(g.Sources)) {
 		it.endPass()
 	}
@@ -38,16 +38,19 @@ func (it *iteration) byComponent(ctx context.Context, solve func(*part, context.
 }
 
 func (it *iteration) solvePage(page int32, sent []float64) (work int) {
-	row, weight := it.graph.Into(int(page)), linkWeight(it.Damping, it.graph.Shares[page])
+	g := it.graph
+	row, first, rate := g.Into(int(page)), g.Offsets[page], g.sendRate(it.Damping, int(page))
 	var received compensated
-	loops := 0
-	for _, source := range row {
-		if received.add(sent[source]); source == page {
-			loops++
+	loops := 0.0
+	for i, source := range row {
+		multiple := g.multiple(first + int64(i))
+		received.add(multiple * sent[source])
+		if source == page {
+			loops += multiple
 		}
 	}
-	it.x[page] = (it.teleport[page] + received.sum) / (1 - float64(loops)*weight)
-	sent[page] = it.x[page] * weight
+	it.x[page] = (it.teleport[page] + received.sum) / (1 - loops*rate)
+	sent[page] = it.x[page] * rate
 	return 1 + len(row)
 }
 
@@ -58,6 +61,8 @@ type part struct {
 	pages   []int32
 	ends    []int // of each page's row in sources
 	sources []int32
+	weights []float64     // of sources, in a weighted graph
+	inner   []compensated // for each page, the multiples that its links carry within the component
 	terms   []pageTerms
 	leak    []float64 // the rank that leaves the component, for each unit sent
 	inflow  float64   // the sum of the terms' inflows
@@ -70,7 +75,7 @@ type part struct {
 	capped bool // some component ran out of sweeps
 }
 
-const partVectors = 7
+const partVectors = 9
 
 type pageTerms struct {
 	inflow  float64 // from teleports and earlier components
@@ -88,33 +93,48 @@ func (p *part) load(pages, componentOf, local []int32, sent []float64) {
 	}
 	p.pages, p.ends, p.terms, p.sweeps = pages, sized(p.ends, n), sized(p.terms, n), 0
 	p.sent, p.step, p.leak = sized(p.sent, n), sized(p.step, n), sized(p.leak, n)
-	sources, inner := sized(p.sources, links)[:0], p.leak // counts each page's links within, at first
-	clear(inner)
+	p.sources, p.weights, p.inner = sized(p.sources, links)[:0], p.weights[:0], sized(p.inner, n)
+	clear(p.inner)
 	var inflow compensated
 	for i, page := range pages {
-		received, loops := compensated{sum: p.teleport[page]}, 0.0
-		for _, source := range p.graph.Into(int(page)) {
-			switch {
-			case componentOf[source] != componentOf[page]:
-				received.add(sent[source])
-			case source == page:
-				loops++
-			default:
-				sources = append(sources, local[source])
-				inner[local[source]]++
-			}
-		}
-		inner[i] += loops
-		weight := linkWeight(p.Damping, p.graph.Shares[page])
-		p.ends[i], p.terms[i] = len(sources), pageTerms{received.sum, weight / (1 - loops*weight), 1 / weight}
-		p.sent[i] = weight * max(p.x[page], 1e-9*received.sum)
-		inflow.add(received.sum)
+		received, loops := p.loadRow(page, componentOf, local, sent)
+		p.inner[i].add(loops)
+		rate := p.graph.sendRate(p.Damping, int(page))
+		p.ends[i], p.terms[i] = len(p.sources), pageTerms{received, rate / (1 - loops*rate), 1 / rate}
+		p.sent[i] = rate * max(p.x[page], 1e-9*received)
+		inflow.add(received)
 	}
 	for i, page := range pages {
-		shares := float64(p.graph.Shares[page])
-		p.leak[i] = (shares - inner[i] + (1-p.Damping)*inner[i]) / p.Damping
+		whole, inner := 1.0, p.inner[i].sum
+		if p.graph.Weights == nil {
+			whole = float64(p.graph.Shares[page])
+		}
+		p.leak[i] = (whole - inner + (1-p.Damping)*inner) / p.Damping
 	}
-	p.sources, p.inflow = sources, inflow.sum
+	p.inflow = inflow.sum
+}
+
+// loadRow copies a page's links from within the component. It returns what the
+// page gets from outside, and the multiple that its links to itself carry.
+func (p *part) loadRow(page int32, componentOf, local []int32, sent []float64) (fromOutside, loops float64) {
+	g := p.graph
+	received, first := compensated{sum: p.teleport[page]}, g.Offsets[page]
+	for i, source := range g.Into(int(page)) {
+		multiple := g.multiple(first + int64(i))
+		switch {
+		case componentOf[source] != componentOf[page]:
+			received.add(multiple * sent[source])
+		case source == page:
+			loops += multiple
+		default:
+			p.sources = append(p.sources, local[source])
+			p.inner[local[source]].add(multiple)
+			if g.Weights != nil {
+				p.weights = append(p.weights, multiple)
+			}
+		}
+	}
+	return received.sum, loops
 }
 
 // store writes the component's solution, scaled so that what leaks equals what flows in.

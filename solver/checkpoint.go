@@ -1,14 +1,20 @@
 package solver
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // checkpoint is a refined solution from shortly before a stream's end. The final
 // solve then finds only a small correction: most of the forward substitution is
 // skipped, and near damping 1 rounding costs no second solve after the last page.
 type checkpoint struct {
-	ranks    []float64
-	blocks   int     // that it covers
-	teleport float64 // B·ranks, which is the same for every page
+	ranks  []float64
+	blocks int // that it covers
+	// teleported is the rank that each teleport target gets, and targets has 1 for each of them. B·ranks is their product.
+	teleported float64
+	targets    []float64
 }
 
 func (s *stream) takeCheckpoint(expected int) {
@@ -17,30 +23,41 @@ func (s *stream) takeCheckpoint(expected int) {
 	if fresh || expected > earliest || expected < latest || s.exact.inverse.unfinished() > 0 {
 		return
 	}
-	teleport := uniform(s.pages())
+	teleport := s.history.teleport()
 	ranks := normalize(s.exact.solve(teleport))
 	r, _ := residual(&s.history, s.options.Damping, teleport, ranks)
 	floats.Add(ranks, s.exact.solve(r))
 	_, teleported := follow(&s.history, s.options.Damping, ranks)
-	s.checkpoint = checkpoint{ranks, len(s.history.blocks), teleported / float64(s.pages())}
+	s.checkpoint = checkpoint{ranks: ranks, blocks: len(s.history.blocks), teleported: teleported * slices.Max(teleport), targets: targetsOf(teleport)}
 }
 
 // solveFromCheckpoint solves for what the later pages and links add.
-func (s *stream) solveFromCheckpoint() []float64 {
+func (s *stream) solveFromCheckpoint(teleport []float64) []float64 {
 	c := s.checkpoint
 	if c.ranks == nil {
-		return s.exact.solve(uniform(s.pages()))
+		return s.exact.solve(teleport)
 	}
-	added := make([]float64, s.pages())
-	floats.AddConst(c.teleport, added[len(c.ranks):])
+	added := targetsOf(teleport)
+	floats.Sub(added[:len(c.targets)], c.targets)
+	floats.Scale(c.teleported, added)
 	for _, block := range s.history.blocks[c.blocks:] {
-		for _, link := range block.Links {
+		for i, link := range block.Links {
 			if int(link.From) < len(c.ranks) {
-				added[link.To] += c.ranks[link.From] * linkWeight(s.options.Damping, s.history.shares[link.From])
+				added[link.To] += c.ranks[link.From] * block.carried(s.options.Damping, i, s.history.shares)
 			}
 		}
 	}
 	x := s.exact.solve(added)
 	floats.Add(x[:len(c.ranks)], c.ranks)
 	return x
+}
+
+func targetsOf(teleport []float64) []float64 {
+	targets := make([]float64, len(teleport))
+	for page, weight := range teleport {
+		if weight > 0 {
+			targets[page] = 1
+		}
+	}
+	return targets
 }

@@ -12,7 +12,7 @@ func (s *stream) refreshEstimate(ctx context.Context) error {
 	}
 	rough := s.options
 	rough.MaxIterations, rough.Tolerance, rough.OnIteration = 30, 1e-6, nil
-	result, err := iterate(ctx, Join(s.history.blocks), rough, uniform(s.pages()), s.warmStart())
+	result, err := iterate(ctx, Join(s.history.blocks), rough, s.history.teleport(), s.warmStart())
 	if err == nil {
 		s.estimate = result.Ranks
 	}
@@ -21,7 +21,7 @@ func (s *stream) refreshEstimate(ctx context.Context) error {
 
 // warmStart extends the estimate to the pages that have arrived since.
 func (s *stream) warmStart() []float64 {
-	x := uniform(s.pages())
+	x := s.history.teleport()
 	// At damping 1 the result can depend on the start.
 	if s.options.Damping == 1 {
 		return x
@@ -40,7 +40,7 @@ func (s *stream) liveRanks(ctx context.Context) []float64 {
 	if s.exact == nil {
 		return s.warmStart()
 	}
-	teleport := uniform(s.pages())
+	teleport := s.history.teleport()
 	ranks := normalize(s.exact.solve(teleport))
 	if s.exact.inverse.unfinished() > 0 {
 		polish := s.options

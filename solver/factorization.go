@@ -48,7 +48,7 @@ func Factorize(ctx context.Context, g *Graph, o Options) (*Factorization, error)
 	} else if err != nil {
 		return nil, err
 	}
-	return &Factorization{exact: exact, options: o, links: editedLinks{g, g.Shares, nil}, teleport: teleport, x: exact.solve(teleport)}, nil
+	return &Factorization{exact: exact, options: o, links: editedLinks{graph: g}, teleport: teleport, x: exact.solve(teleport)}, nil
 }
 
 // Solve returns B⁻¹·v.
@@ -73,10 +73,15 @@ func (f *Factorization) SolveTransposed(v []float64) []float64 {
 // Relink returns the factorisation of the graph in which one page has new
 // targets and shares. It costs one solve.
 func (f *Factorization) Relink(page int32, targets []int32, shares int32) *Factorization {
+	return f.Reweigh(page, targets, slices.Repeat([]float64{linkWeight(1, shares)}, len(targets)))
+}
+
+// Reweigh is [Factorization.Relink] with a weight for each target, as in [Graph].
+func (f *Factorization) Reweigh(page int32, targets []int32, weights []float64) *Factorization {
 	// B⁻¹ times the page's old column of αPᵀ is B⁻¹e − e, so that column is not needed.
 	change := make([]float64, len(f.x))
-	for _, target := range targets {
-		change[target] += linkWeight(f.options.Damping, shares)
+	for i, target := range targets {
+		change[target] += f.options.Damping * weights[i]
 	}
 	change[page]--
 	z := f.Solve(change)
@@ -86,9 +91,9 @@ func (f *Factorization) Relink(page int32, targets []int32, shares int32) *Facto
 	next := *f
 	next.updates = append(slices.Clip(f.updates), update{page, z})
 	next.x = floats.AddScaledTo(change, f.x, f.x[page], z)
-	next.links = editedLinks{f.links.graph, slices.Clone(f.links.shares), map[int32][]int32{}}
-	maps.Copy(next.links.targets, f.links.targets)
-	next.links.shares[page], next.links.targets[page] = shares, slices.Clone(targets)
+	next.links.edits = map[int32]outlinks{}
+	maps.Copy(next.links.edits, f.links.edits)
+	next.links.edits[page] = outlinks{targets: slices.Clone(targets), weights: slices.Clone(weights)}
 	return &next
 }
 
@@ -115,22 +120,25 @@ func (f *Factorization) Rank(weights []float64) (*Result, error) {
 
 // editedLinks is a graph in which some pages have other targets.
 type editedLinks struct {
-	graph   *Graph
-	shares  []int32
-	targets map[int32][]int32
+	graph *Graph
+	edits map[int32]outlinks
 }
 
-func (e editedLinks) pageShares() []int32 { return e.shares }
+type outlinks struct {
+	targets []int32
+	weights []float64
+}
 
-func (e editedLinks) inflow(sent []float64) []float64 {
-	unedited := slices.Clone(sent)
-	for page := range e.targets {
+func (e editedLinks) received(damping float64, ranks []float64) []float64 {
+	unedited := slices.Clone(ranks)
+	for page := range e.edits {
 		unedited[page] = 0
 	}
-	received := e.graph.inflow(unedited)
-	for _, page := range slices.Sorted(maps.Keys(e.targets)) {
-		for _, target := range e.targets[page] {
-			received[target] += sent[page]
+	received := e.graph.received(damping, unedited)
+	for _, page := range slices.Sorted(maps.Keys(e.edits)) {
+		links := e.edits[page]
+		for i, target := range links.targets {
+			received[target] += damping * links.weights[i] * ranks[page]
 		}
 	}
 	return received

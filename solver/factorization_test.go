@@ -25,11 +25,16 @@ func TestRelinkingEqualsRankingFromScratch(t *testing.T) {
 		for range rapid.IntRange(0, 4).Draw(t, "edits") {
 			page, targets := anyPage.Draw(t, "page"), rapid.SliceOfN(anyPage, 0, 4).Draw(t, "targets")
 			block.Shares[page] = int32(len(targets) + rapid.IntRange(0, 1).Draw(t, "lost"))
-			block.Links = slices.DeleteFunc(block.Links, func(l Link) bool { return l.From == page })
-			for _, target := range targets {
-				block.Links = append(block.Links, Link{page, target})
+			weights := slices.Repeat([]float64{1 / float64(block.Shares[page])}, len(targets))
+			if block.Weights == nil {
+				f = f.Relink(page, targets, block.Shares[page])
+			} else {
+				for i := range weights {
+					weights[i] /= float64(i + 1)
+				}
+				f = f.Reweigh(page, targets, weights)
 			}
-			f = f.Relink(page, targets, block.Shares[page])
+			block = withLinks(block, page, targets, weights)
 		}
 		g, a, b := Join([]Block{block}), make([]float64, n), uniform(n)
 		a[anyPage.Draw(t, "teleport")] = 1
@@ -71,6 +76,37 @@ func TestHITS(t *testing.T) {
 			if floats.Scale(1/floats.Max(scores), scores); !floats.EqualApprox(scores, want[kind], 1e-9) || math.Abs(sum-1) > 1e-15 || !hits.Converged {
 				t.Errorf("%s: scores %v, summing to %v", graph, scores, sum)
 			}
+		}
+	}
+}
+
+// withLinks replaces the links of one page. The weights count only in a weighted block.
+func withLinks(old Block, page int32, targets []int32, weights []float64) Block {
+	edited := Block{Shares: old.Shares}
+	for i, link := range old.Links {
+		if link.From != page {
+			edited.Links = append(edited.Links, link)
+			edited.Weights = append(edited.Weights, old.carried(1, i, old.Shares))
+		}
+	}
+	for _, target := range targets {
+		edited.Links = append(edited.Links, Link{page, target})
+	}
+	edited.Weights = append(edited.Weights, weights...)
+	if old.Weights == nil {
+		edited.Weights = nil
+	}
+	return edited
+}
+
+func TestWeightsMustBePartsOfARank(t *testing.T) {
+	links := []Link{{0, 0}, {0, 1}}
+	for _, weights := range [][]float64{{0.5, -0.1}, {0.5, math.NaN()}, {0.7, 0.7}} {
+		block := Block{Shares: []int32{2, 0}, Links: links, Weights: weights}
+		_, streamErr := streamAll([]Block{block}, DefaultOptions())
+		_, solveErr := Solve(t.Context(), Join([]Block{block}), DefaultOptions())
+		if streamErr == nil || solveErr == nil {
+			t.Errorf("%v gave the errors %v and %v", weights, streamErr, solveErr)
 		}
 	}
 }

@@ -28,13 +28,17 @@ func (p *part) gaussSeidel(ctx context.Context) error {
 // That removes the one error that fades only as αᵏ, and makes the sweep linear in x.
 func (p *part) sweep(x, step []float64) (stepNorm, size float64) {
 	scale := p.leaked(x) / p.inflow
+	isWeighted := p.graph.Weights != nil
 	start, leak := 0, 0.0
 	for i, end := range p.ends {
 		terms := &p.terms[i]
 		next := scale * terms.inflow
-		if row := p.sources[start:end]; len(row) < longRow {
+		switch row := p.sources[start:end]; {
+		case isWeighted:
+			next += gatherWeighted(x, row, p.weights[start:end])
+		case len(row) < longRow:
 			next += gather(x, row)
-		} else {
+		default:
 			next += gatherLong(x, row)
 		}
 		next *= terms.gain

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -98,7 +99,33 @@ func drawBlocks(t *rapid.T, maxPages int) []Block {
 			blocks[last].Settled = append(blocks[last].Settled, int32(from))
 		}
 	}
+	if rapid.Bool().Draw(t, "weighted") {
+		weigh(blocks, rng)
+	}
 	return blocks
+}
+
+// weigh gives the links weights that differ by up to a million times, and makes
+// some pages teleport targets, a few of them late.
+func weigh(blocks []Block, rng *rand.Rand) {
+	sums, pages := map[int32]float64{}, 0
+	for b := range blocks {
+		block := &blocks[b]
+		block.Weights = make([]float64, len(block.Links))
+		for i, link := range block.Links {
+			block.Weights[i] = math.Pow(10, -6*rng.Float64()*rng.Float64())
+			sums[link.From] += block.Weights[i] * float64(1+rng.IntN(8)/7) // Some rank is lost.
+		}
+		pages += len(block.Shares)
+		for range rng.IntN(1 + len(block.Shares)) {
+			block.Teleports = append(block.Teleports, rng.Int32N(int32(pages)))
+		}
+	}
+	for _, block := range blocks {
+		for i, link := range block.Links {
+			block.Weights[i] /= sums[link.From]
+		}
+	}
 }
 
 func drawDamping(t *rapid.T) float64 {
@@ -126,12 +153,19 @@ func identity(n int) *mat.Dense {
 func reference(g *Graph, damping float64, teleport []float64) []float64 {
 	n := g.Pages()
 	if teleport == nil {
+		teleport = g.Teleport
+	}
+	if teleport == nil {
 		teleport = uniform(n)
 	}
 	b := identity(n)
 	for to := range n {
-		for _, from := range g.Into(to) {
-			b.Set(to, int(from), b.At(to, int(from))-damping/float64(g.Shares[from]))
+		for i, from := range g.Into(to) {
+			carried := damping / float64(g.Shares[from])
+			if g.Weights != nil {
+				carried = damping * g.Weights[int(g.Offsets[to])+i]
+			}
+			b.Set(to, int(from), b.At(to, int(from))-carried)
 		}
 	}
 	var x mat.VecDense

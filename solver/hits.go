@@ -19,7 +19,7 @@ type HITS struct {
 
 // SolveHITS finds the limit of the usual iteration from equal hub scores. It
 // gets there by restarted Lanczos steps on AᵀA, in far fewer products. In a graph
-// without links all pages score alike.
+// without links all pages score alike. Weights play no part.
 func SolveHITS(ctx context.Context, g *Graph) (*HITS, error) {
 	const restarts, tolerance = 200, 1e-12
 	n := g.Pages()
@@ -28,6 +28,7 @@ func SolveHITS(ctx context.Context, g *Graph) (*HITS, error) {
 	} else if len(g.Sources) == 0 {
 		return &HITS{uniform(n), uniform(n), true}, nil
 	}
+	g = &Graph{Offsets: g.Offsets, Sources: g.Sources, Shares: g.Shares}
 	outward := g.Reversed()
 	result := &HITS{Authorities: g.inflow(uniform(n))}
 	for i := 0; i < restarts && !result.Converged; i++ {

@@ -29,7 +29,7 @@ func iterate(ctx context.Context, g *Graph, o Options, teleport, start []float64
 	result := &Result{Tolerance: o.goal()}
 	// The methods by component copy the links, and power iteration reads them in place.
 	if o.Method != Power {
-		if err := newBudget(o.MaxMemory).take(4*int64(len(g.Sources)) + 8*(11+partVectors)*int64(g.Pages())); err != nil {
+		if err := newBudget(o.MaxMemory).take(4*int64(len(g.Sources)) + 8*int64(len(g.Weights)) + 8*(11+partVectors)*int64(g.Pages())); err != nil {
 			it.Method, result.Reason = Power, fmt.Sprintf("%s was not used because %v", o.Method, err)
 		}
 	}

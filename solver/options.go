@@ -49,7 +49,8 @@ type Options struct {
 	// MaxIterations caps an iterative method's passes over the links. With 0
 	// the cap is 10,000, or more for a small graph.
 	MaxIterations int
-	// Teleport weighs the pages as teleport targets; nil weighs them alike.
+	// Teleport weighs the pages as teleport targets; nil leaves that to the graph,
+	// and by default weighs them alike.
 	// [Stream] takes none, as its pages are not known beforehand.
 	Teleport []float64
 	// SkipValidation leaves out the independent power iteration.
@@ -102,6 +103,12 @@ func (o Options) checkFor(g *Graph) ([]float64, error) {
 	}
 	if g.Pages() == 0 {
 		return nil, ErrNoPages
+	}
+	if err := g.checkWeights(); err != nil {
+		return nil, err
+	}
+	if o.Teleport == nil {
+		return teleportVector(g.Teleport, g.Pages())
 	}
 	return teleportVector(o.Teleport, g.Pages())
 }

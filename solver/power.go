@@ -20,9 +20,9 @@ func (it *iteration) power(ctx context.Context) error {
 	sent, nextSent := make([]float64, n), make([]float64, n)
 	it.memory = 6 * 8 * int64(n)
 	var teleported compensated
-	for page, links := range g.outDegrees() {
-		weight[page] = linkWeight(it.Damping, g.Shares[page])
-		leak[page] = 1 - it.Damping*(float64(links)/float64(max(1, g.Shares[page])))
+	for page, carried := range g.carriedParts() {
+		weight[page] = g.sendRate(it.Damping, page)
+		leak[page] = 1 - it.Damping*carried
 		sent[page] = x[page] * weight[page]
 		teleported.add(x[page] * leak[page])
 	}
@@ -33,19 +33,23 @@ func (it *iteration) power(ctx context.Context) error {
 
 	cuts, previous := g.evenCuts(), math.Inf(1)
 	steps, leaks := make([]float64, len(cuts)-1), make([]float64, len(cuts)-1)
+	floor := roundingFloor{least: math.Inf(1)}
 	for c := teleported.sum; it.passes < it.limit && !it.settled; c = total(leaks) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		halve := it.Damping == 1 && it.passes >= fullStepsUndamped
+		halve := it.Damping == 1 && it.passes >= fullStepsUndamped || floor.isNear
 		parallel.Ranges(len(steps), 1, func(part, _ int) {
 			var step float64
 			var leaked compensated
 			for page := cuts[part]; page < cuts[part+1]; page++ {
 				next := c * it.teleport[page]
-				if row := g.Into(page); len(row) < longRow {
+				switch row := g.Into(page); {
+				case g.Weights != nil:
+					next += gatherWeighted(sent, row, g.weightsInto(page))
+				case len(row) < longRow:
 					next += gather(sent, row)
-				} else {
+				default:
 					next += gatherLong(sent, row)
 				}
 				step += math.Abs(next - x[page])
@@ -63,6 +67,9 @@ func (it *iteration) power(ctx context.Context) error {
 		if it.settled = step <= goal; it.Method == Auto && !it.settled && isSlow(it.passes, previous, step, goal) {
 			break
 		}
+		if it.Damping < 1 && floor.isReached(step) {
+			break
+		}
 		previous = step
 	}
 	return nil
@@ -73,4 +80,24 @@ func (it *iteration) power(ctx context.Context) error {
 func isSlow(passes int, previous, step, goal float64) bool {
 	const firstLook, worthwhile = 4, 45
 	return passes >= firstLook && step*math.Pow(step/previous, worthwhile) > goal
+}
+
+// roundingFloor notices when rounding keeps the steps from shrinking, as below
+// damping 1 each is otherwise smaller than the last. The cause is mostly rank
+// that swings between pages, which half steps calm. If they do not help either,
+// further steps are of no use.
+type roundingFloor struct {
+	least  float64
+	idle   int // steps since the least
+	isNear bool
+}
+
+func (f *roundingFloor) isReached(step float64) bool {
+	const beforeHalving, beforeGivingUp = 20, 500
+	f.idle++
+	if step < f.least {
+		f.least, f.idle = step, 0
+	}
+	f.isNear = f.isNear || f.idle >= beforeHalving
+	return f.idle >= beforeGivingUp
 }

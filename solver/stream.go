@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 )
 
@@ -14,7 +15,7 @@ func Stream(ctx context.Context, blocks <-chan Block, o Options) (*Result, error
 		return nil, err
 	}
 	if o.Teleport != nil {
-		return nil, errors.New("a stream takes no teleport weights")
+		return nil, errors.New("a stream takes no teleport weights: list its teleport targets in the blocks")
 	}
 	s := newStream(o)
 	for {
@@ -109,8 +110,8 @@ func (s *stream) fallBackOn(err error) error {
 // fallBack keeps the work done so far as the iteration's start.
 func (s *stream) fallBack(why givenUp) {
 	s.reason = fmt.Sprintf("%s stopped at %d pages because %s", s.method(), s.pages(), why)
-	if ranked := len(s.exact.nodeOf); ranked > 0 {
-		s.estimate = normalize(s.exact.solve(uniform(ranked)))
+	if ranked := len(s.exact.nodeOf); ranked > 0 && slices.Max(s.history.teleport()[:ranked]) > 0 {
+		s.estimate = normalize(s.exact.solve(s.history.teleport()[:ranked]))
 	}
 	s.options.Method, s.exact = s.method().fallback(), nil
 }
@@ -120,7 +121,7 @@ func (s *stream) finish(ctx context.Context) (*Result, error) {
 	if s.pages() == 0 {
 		return nil, ErrNoPages
 	}
-	teleport := uniform(s.pages())
+	teleport := s.history.teleport()
 	result, err := s.finishExactly(ctx, teleport)
 	if err := s.fallBackOn(err); err != nil {
 		return nil, err
@@ -150,5 +151,5 @@ func (s *stream) finishExactly(ctx context.Context, teleport []float64) (*Result
 	if err := s.exact.inverse.finish(ctx); err != nil {
 		return nil, err
 	}
-	return s.exact.certify(&s.history, s.exact.solve, teleport, s.solveFromCheckpoint(), s.options.goal())
+	return s.exact.certify(&s.history, s.exact.solve, teleport, s.solveFromCheckpoint(teleport), s.options.goal())
 }

@@ -46,6 +46,19 @@ func gatherLong(x []float64, p []int32) float64 {
 	return c.sum + (gather(x, p) + c.lost)
 }
 
+// gatherWeighted is gatherLong with a factor for each place, for rows of any length.
+func gatherWeighted(x []float64, p []int32, w []float64) float64 {
+	var c compensated
+	for ; len(p) >= 4 && len(w) >= 4; p, w = p[4:], w[4:] {
+		c.add((x[p[0]]*w[0] + x[p[1]]*w[1]) + (x[p[2]]*w[2] + x[p[3]]*w[3]))
+	}
+	rest := c.lost
+	for i, place := range p {
+		rest += x[place] * w[i]
+	}
+	return c.sum + rest
+}
+
 // normalize scales x, in place, to sum to 1. Rounding can leave a rank that
 // should be 0 slightly negative; it becomes 0.
 func normalize(x []float64) []float64 {

@@ -30,16 +30,7 @@ func validate(ctx context.Context, g *Graph, o Options, teleport []float64, resu
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		for page, shares := range g.Shares {
-			sent[page] = o.Damping * x[page] / float64(max(1, shares))
-		}
-		for page := range next {
-			sum := 0.0
-			for _, source := range g.Into(page) {
-				sum += sent[source]
-			}
-			next[page] = sum
-		}
+		spread(g, o.Damping, x, sent, next)
 		floats.AddScaled(next, 1-floats.SumCompensated(next), teleport)
 		step := floats.Distance(next, x, 1)
 		check.Iterations++
@@ -63,4 +54,28 @@ func validate(ctx context.Context, g *Graph, o Options, teleport []float64, resu
 	check.Agrees = check.Difference <= allowed
 	result.Validation = &check
 	return nil
+}
+
+// spread sets next to what each page gets by links. It uses sent as working space.
+func spread(g *Graph, damping float64, x, sent, next []float64) {
+	if g.Weights != nil {
+		for page := range next {
+			sum := 0.0
+			for link := g.Offsets[page]; link < g.Offsets[page+1]; link++ {
+				sum += g.Weights[link] * x[g.Sources[link]]
+			}
+			next[page] = damping * sum
+		}
+		return
+	}
+	for page, shares := range g.Shares {
+		sent[page] = damping * x[page] / float64(max(1, shares))
+	}
+	for page := range next {
+		sum := 0.0
+		for _, source := range g.Into(page) {
+			sum += sent[source]
+		}
+		next[page] = sum
+	}
 }
