@@ -93,7 +93,7 @@ func (c *Crawler) request(ctx context.Context, q question, address string) *answ
 	}
 	if err != nil {
 		c.log.Info("no answer", zap.String("url", q.url), zap.Error(err))
-		p.Problem = err.Error()
+		p.Problem, p.Kind = err.Error(), page.KindError
 		return &answer{page: p, failure: err, trouble: &trouble{kind: outage, cause: p.Problem}}
 	}
 	c.log.Debug("fetched", zap.String("url", q.url), zap.Int("status", response.Status), zap.Duration("took", response.Elapsed))

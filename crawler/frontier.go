@@ -21,6 +21,8 @@ type entry struct {
 
 	// actsFrom is the depth from which it is known as an action, or 0.
 	actsFrom int
+	// isLegal is set if a link says that it is a privacy policy or terms.
+	isLegal bool
 	// mentions counts the pages that link to it.
 	mentions int
 	// from is the page that led to it, as the trap guard sees that.
@@ -106,6 +108,7 @@ func (f *frontier) noteMention(e *entry, link *page.Link, depth int) {
 		link.Anchor = e.anchor
 	}
 	e.mentions++
+	e.isLegal = e.isLegal || link.Legal
 	acts := link.Action && !f.config.FollowActions || e.mentions == 1 && f.isAction(e.url)
 	if acts && e.actsFrom == 0 {
 		e.actsFrom = depth + 1

@@ -12,6 +12,7 @@ import (
 	"github.com/siterank/siterank/internal/web/actions"
 	"github.com/siterank/siterank/internal/web/fetch"
 	"github.com/siterank/siterank/internal/web/htmlscan"
+	"github.com/siterank/siterank/internal/web/pagekind"
 	"github.com/siterank/siterank/internal/web/wall"
 	"github.com/siterank/siterank/internal/web/weburl"
 )
@@ -37,6 +38,10 @@ func (c *Crawler) read(p *page.Page, r *fetch.Response) *answer {
 	html, queries := htmlscan.Decode(r.Body, r.Header.Get("Content-Type"))
 	r.Body = nil // A page in another encoding has been copied, and need not be held twice.
 	options := htmlscan.Options{XHTML: p.ContentType == xhtml, Agent: productToken, Echo: weburl.Path(p.URL)}
+	options.IsSelf = func(ref string) bool {
+		url, _ := c.resolver(p.URL, "", queries)(ref)
+		return url == p.URL || strings.HasPrefix(p.URL, url+"?")
+	}
 	finder := c.markers.Finder(p.URL)
 	if !c.config.SkipAds {
 		options.Watcher = finder
@@ -57,6 +62,10 @@ func (c *Crawler) read(p *page.Page, r *fetch.Response) *answer {
 	a := &answer{page: p, trouble: c.troubleOfPage(seen), passages: doc.Text.Passages}
 	a.likeness = likeness{title: doc.Title, text: doc.Text.Whole, links: len(doc.Links), says: len(doc.Title) + doc.Text.Bytes}
 	p.Soft404 = c.isSoft404(p.Status, a.likeness)
+	p.Kind = pagekind.Of(p, &doc)
+	if p.Kind == page.KindContent {
+		p.Category = pagekind.Category(&doc)
+	}
 	if c.scope.unanchored.Load() {
 		a.symptom = symptomOf(p, &doc, resolve)
 	}
@@ -80,6 +89,7 @@ func (c *Crawler) resolver(url, baseRef string, queries encoding.Encoding) func(
 // setLinks merges the mentions of each URL into one link.
 func (c *Crawler) setLinks(p *page.Page, mentions []htmlscan.Link, resolve func(string) (string, bool), allNofollow bool) {
 	position := make(map[string]int, min(len(mentions), 64))
+	var inContent int32
 	for _, mention := range mentions {
 		url, ok := resolve(mention.Ref)
 		if !ok || url == p.URL || isCDNStandIn(url) {
@@ -89,6 +99,11 @@ func (c *Crawler) setLinks(p *page.Page, mentions []htmlscan.Link, resolve func(
 		link.Nofollow = allNofollow || link.Sponsored ||
 			htmlscan.HasWord(mention.Rel, "nofollow") || htmlscan.HasWord(mention.Rel, "ugc")
 		link.Action = mention.Acts || c.credentials.Given() && actions.IsLogoutLabel(mention.Text)
+		link.Legal = mention.IsLegal
+		if mention.InContent {
+			inContent++
+			link.ContentPlace = inContent
+		}
 		if i, seen := position[url]; seen {
 			p.Links[i].Merge(link)
 		} else if len(p.Links) < maxPageLinks {

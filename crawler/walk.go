@@ -139,6 +139,9 @@ func (w *walk) report(chain []*entry, endsLayer bool) {
 		default:
 			w.pages++
 			v.Page = w.place(a.page)
+			if (first.isLegal || e.isLegal) && (v.Page.Kind == page.KindContent || v.Page.Kind == page.KindListing) {
+				v.Page.Kind = page.KindUtility
+			}
 			w.judge(a, first.from, w.frontier.admit(v.Page))
 		}
 		a.passages = nil

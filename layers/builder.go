@@ -16,16 +16,28 @@ type Builder struct {
 
 	targets map[string]*target
 	names   []string
-	waiting []int32 // by page: its links whose fate is still open
+	waiting []int32  // by page: its links whose fate is still open
+	twins   *folding // used only by the reader model
 	block   solver.Block
 	emitted []solver.Block
 }
 
 // target is a URL that something links to.
 type target struct {
-	page     int32   // its number, or unfetched, or lost
+	// page is the number of the page that links to it count for, or unfetched, or lost.
+	page int32
+	// own is the number of its own page, or unfetched. It differs from page for a canonical twin.
+	own      int32
 	redirect *target // further along its chain
-	sources  []int32 // the links that wait for it
+	waiting  *waitingLinks
+}
+
+// waitingLinks are the links to a target whose fate is open.
+type waitingLinks struct {
+	sources []int32
+	weights []float64 // only under the reader model
+	// twins are the pages whose canonical URL it is.
+	twins []int32
 }
 
 const (
@@ -42,7 +54,7 @@ func (b *Builder) Add(v page.Visit) {
 		b.addPage(v.Page)
 	}
 	for _, skip := range v.Skipped {
-		if t := b.target(skip.URL); t.page == unfetched && t.redirect == nil {
+		if t := b.target(skip.URL); t.isOpen() {
 			b.resolve(t, lost)
 		}
 	}
@@ -68,7 +80,11 @@ func blockIsDue(size, pages, queued int, endsLayer bool) bool {
 
 // Flush emits what is left once no more visits come.
 func (b *Builder) Flush() {
-	if b.block.Expected = 0; len(b.block.Shares)+len(b.block.Links) > 0 {
+	if b.model.Reader {
+		b.foldTheRest()
+	}
+	b.block.Expected = 0
+	if len(b.block.Shares)+len(b.block.Links)+len(b.block.Teleports) > 0 {
 		b.send()
 	}
 }
@@ -76,11 +92,18 @@ func (b *Builder) Flush() {
 // Graph returns the graph of the blocks emitted so far.
 func (b *Builder) Graph() *Graph {
 	g := solver.Join(b.emitted)
-	return &Graph{Graph: g, Names: b.names[:g.Pages()]}
+	graph := &Graph{Graph: g, Names: b.names[:g.Pages()]}
+	if b.model.Reader {
+		graph.Twins = b.twins.result()
+	}
+	return graph
 }
 
 func (b *Builder) send() {
 	b.block.Sent = time.Now()
+	if b.model.Reader && b.block.Weights == nil {
+		b.block.Weights = []float64{} // The graph is weighted even if it has no link.
+	}
 	b.emitted = append(b.emitted, b.block)
 	b.emit(b.block)
 	b.block = solver.Block{}
@@ -89,7 +112,7 @@ func (b *Builder) send() {
 func (b *Builder) target(url string) *target {
 	t := b.targets[url]
 	if t == nil {
-		t = &target{page: unfetched}
+		t = &target{page: unfetched, own: unfetched}
 		b.targets[url] = t
 	}
 	return t
@@ -102,21 +125,45 @@ func (t *target) end() *target {
 	return t
 }
 
+// isOpen reports that nothing is known yet of what the URL is.
+func (t *target) isOpen() bool { return t.page == unfetched && t.own == unfetched && t.redirect == nil }
+
+func (t *target) waiters() *waitingLinks {
+	if t.waiting == nil {
+		t.waiting = new(waitingLinks)
+	}
+	return t.waiting
+}
+
 func (b *Builder) addPage(p *page.Page) {
 	number := int32(len(b.names))
 	b.names = append(b.names, p.URL)
-	b.waiting = append(b.waiting, 1) // held until all its links are in
-	b.resolve(b.target(p.URL), number)
+	b.waiting = append(b.waiting, 1) // It is held until all its links are in.
+	own := b.target(p.URL)
+	own.own, own.redirect = number, nil
+	var weights []float64
+	if b.model.Reader {
+		weights = b.model.Weights(p.Links)
+		b.addToFolding(p, own)
+	} else {
+		b.resolve(own, number)
+	}
+
 	var shares int32
-	for _, link := range p.Links {
+	for i, link := range p.Links {
 		takesShare, passes := b.model.Counts(link)
 		if takesShare {
 			shares++
 		}
-		if passes {
-			b.waiting[number]++
-			b.link(number, b.target(link.URL).end())
+		if !passes {
+			continue
 		}
+		weight := 0.0
+		if weights != nil {
+			weight = weights[i]
+		}
+		b.waiting[number]++
+		b.link(number, weight, b.target(link.URL).end())
 	}
 	b.block.Shares = append(b.block.Shares, shares)
 	b.release(number)
@@ -125,33 +172,55 @@ func (b *Builder) addPage(p *page.Page) {
 func (b *Builder) addRedirect(hop page.Redirect) {
 	from, end := b.target(hop.From), b.target(hop.To).end()
 	switch {
-	case from.page != unfetched || from.redirect != nil: // the first answer stands
+	case !from.isOpen(): // The first answer stands.
 	case hop.External || end == from:
 		b.resolve(from, lost)
 	default:
-		for _, source := range from.sources {
-			b.link(source, end)
-		}
-		from.redirect, from.sources = end, nil
+		from.redirect = end
+		b.wake(from)
 	}
 }
 
-// resolve gives a target its page, or lost, and ends the wait of the links to it.
+// resolve gives a target its page, or lost.
 func (b *Builder) resolve(t *target, number int32) {
-	t.page, t.redirect = number, nil
-	for _, source := range t.sources {
-		b.link(source, t)
-	}
-	t.sources = nil
+	t.page = number
+	b.wake(t)
 }
 
-func (b *Builder) link(source int32, t *target) {
-	if t.page == unfetched {
-		t.sources = append(t.sources, source)
+// wake passes on what has waited for a target, now that more is known of it.
+func (b *Builder) wake(t *target) {
+	waiting := t.waiting
+	if waiting == nil {
 		return
 	}
-	if t.page != lost {
+	t.waiting = nil
+	for i, source := range waiting.sources {
+		weight := 0.0
+		if b.model.Reader {
+			weight = waiting.weights[i]
+		}
+		b.link(source, weight, t.end())
+	}
+	for _, twin := range waiting.twins {
+		b.fold(twin)
+	}
+}
+
+func (b *Builder) link(source int32, weight float64, t *target) {
+	switch t.page {
+	case unfetched:
+		waiting := t.waiters()
+		waiting.sources = append(waiting.sources, source)
+		if b.model.Reader {
+			waiting.weights = append(waiting.weights, weight)
+		}
+		return
+	case lost:
+	default:
 		b.block.Links = append(b.block.Links, solver.Link{From: source, To: t.page})
+		if b.model.Reader {
+			b.block.Weights = append(b.block.Weights, weight)
+		}
 	}
 	b.release(source)
 }

@@ -19,6 +19,8 @@ import (
 // A CSR file is a [solver.Graph] as it lies in memory, little-endian:
 //
 //	csrHeader
+//	Weights        float64 × links, only in format 2
+//	Teleport       float64 × pages, only in format 2
 //	Offsets        int64 × (pages+1)
 //	name offsets   int64 × (pages+1)
 //	Shares         int32 × pages
@@ -31,8 +33,10 @@ type csrHeader struct {
 }
 
 const (
-	csrMagic      = "SRANKCSR"
-	csrVersion    = 1
+	csrMagic = "SRANKCSR"
+	// An unweighted graph is still written in format 1, which every release reads.
+	csrPlain      = 1
+	csrWeighted   = 2
 	csrHeaderSize = 40
 )
 
@@ -45,7 +49,7 @@ func checkByteOrder() error {
 	return nil
 }
 
-func recast[To, From byte | int32 | int64](s []From) []To {
+func recast[To, From byte | int32 | int64 | float64](s []From) []To {
 	size := len(s) * int(unsafe.Sizeof(From(0))) / int(unsafe.Sizeof(To(0)))
 	if size == 0 {
 		return nil
@@ -60,8 +64,12 @@ func writeCSR(w io.Writer, g *Graph) error {
 		names = append(names, name...)
 		nameOffsets = append(nameOffsets, int64(len(names)))
 	}
-	header := csrHeader{[8]byte([]byte(csrMagic)), csrVersion, 0, uint64(g.Pages()), uint64(len(g.Sources)), uint64(len(names))}
+	header := csrHeader{[8]byte([]byte(csrMagic)), csrPlain, 0, uint64(g.Pages()), uint64(len(g.Sources)), uint64(len(names))}
 	parts := [][]byte{recast[byte](g.Offsets), recast[byte](nameOffsets), recast[byte](g.Shares), recast[byte](g.Sources), names}
+	if g.Weights != nil || g.Teleport != nil {
+		header.Version = csrWeighted
+		parts = slices.Insert(parts, 0, weightBytes(g.Graph)...)
+	}
 	for _, part := range parts {
 		header.Checksum = crc32.Update(header.Checksum, crc32.IEEETable, part)
 	}
@@ -70,6 +78,18 @@ func writeCSR(w io.Writer, g *Graph) error {
 		_, err = w.Write(parts[i])
 	}
 	return err
+}
+
+// weightBytes spells out the weights and the teleports, also where the graph leaves one of them equal.
+func weightBytes(g *solver.Graph) [][]byte {
+	weights, teleport := make([]float64, len(g.Sources)), g.Teleport
+	for link := range weights {
+		weights[link] = g.Part(link)
+	}
+	if teleport == nil {
+		teleport = slices.Repeat([]float64{1}, g.Pages())
+	}
+	return [][]byte{recast[byte](weights), recast[byte](teleport)}
 }
 
 func isCSR(file *os.File) bool {
@@ -108,21 +128,28 @@ func viewCSR(data []byte) (*Graph, error) {
 	if _, err := binary.Decode(data, binary.LittleEndian, &h); err != nil {
 		return nil, errDamagedCSR
 	}
-	if h.Version > csrVersion {
+	if h.Version > csrWeighted {
 		return nil, fmt.Errorf("a newer siterank wrote this CSR file (format %d): upgrade siterank", h.Version)
 	}
 	data = data[csrHeaderSize:]
-	size := uint64(len(data))
+	size, floats := uint64(len(data)), uint64(0)
+	if h.Version == csrWeighted {
+		floats = h.Links + h.Pages
+	}
 	if h.Pages == 0 || h.Pages >= math.MaxInt32 || max(h.Links, h.NameBytes) > size ||
-		size != 20*h.Pages+16+4*h.Links+h.NameBytes || crc32.ChecksumIEEE(data) != h.Checksum {
+		size != 8*floats+20*h.Pages+16+4*h.Links+h.NameBytes || crc32.ChecksumIEEE(data) != h.Checksum {
 		return nil, errDamagedCSR
 	}
 	take := func(bytes uint64) (part []byte) {
 		part, data = data[:bytes], data[bytes:]
 		return part
 	}
+	weights := recast[float64](take(8 * floats))
 	offsets, nameOffsets := recast[int64](take(8*h.Pages+8)), recast[int64](take(8*h.Pages+8))
 	g := &solver.Graph{Offsets: offsets, Shares: recast[int32](take(4 * h.Pages)), Sources: recast[int32](take(4 * h.Links))}
+	if floats > 0 { // The solver checks their values.
+		g.Weights, g.Teleport = weights[:h.Links], weights[h.Links:]
+	}
 	if !spans(offsets, h.Links) || !spans(nameOffsets, h.NameBytes) || !hasSharesForItsLinks(g) {
 		return nil, errDamagedCSR
 	}

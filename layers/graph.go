@@ -13,6 +13,8 @@ import (
 type Graph struct {
 	*solver.Graph
 	Names []string
+	// Twins is nil unless the reader model made the graph.
+	Twins *Twins
 
 	unmap func() error
 }

@@ -1,6 +1,7 @@
 package layers
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -142,8 +143,12 @@ func skipThrough(table *textfile.Table, number int) {
 }
 
 func (c columns) describeExtra(row textfile.Row) string {
-	if len(c.names) > 2 {
-		return fmt.Sprintf("only the columns %q and %q are read; the extra ones are ignored", c.names[c.from], c.names[c.to])
+	hint := ""
+	if _, err := textfile.Number(cmp.Or(row.Cell(c.find("weight", "weights")), c.others(row)[0]), '.'); err == nil {
+		hint = "; all links count alike unless you give --weighted"
 	}
-	return fmt.Sprintf("extra columns are ignored, from line %d on (name the file .adj if a line lists all of a page's links)", row.Number)
+	if len(c.names) > 2 {
+		return fmt.Sprintf("only the columns %q and %q are read; the extra ones are ignored%s", c.names[c.from], c.names[c.to], hint)
+	}
+	return fmt.Sprintf("extra columns are ignored, from line %d on (name the file .adj if a line lists all of a page's links)%s", row.Number, hint)
 }

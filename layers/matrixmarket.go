@@ -22,11 +22,12 @@ type matrixMarket struct {
 	dense, mirrored, skew bool
 	size, entries, read   int
 	row, column           int // of the next entry of a dense matrix
-	weighted              bool
+	// hasValues is set once an entry is neither 0 nor 1, and usesValues if they are to be the weights.
+	hasValues, usesValues bool
 }
 
 func readMatrixMarket(lines *textfile.Lines, o ReadOptions) (*Graph, error) {
-	m := &matrixMarket{size: -1}
+	m := &matrixMarket{size: -1, usesValues: o.Weighted}
 	for line := range lines.All {
 		fields := strings.FieldsFunc(strings.ToLower(line.Text), textfile.IsSpace)
 		var err error
@@ -49,11 +50,14 @@ func readMatrixMarket(lines *textfile.Lines, o ReadOptions) (*Graph, error) {
 	if m.read < m.entries {
 		return nil, fmt.Errorf("it declares %d entries and ends after %d: the file is cut short", m.entries, m.read)
 	}
-	if m.weighted {
-		o.notef("the entries' values are ignored: each one that is not 0 is a link")
+	if m.hasValues && !m.usesValues {
+		o.notef("the entries' values are ignored: each one that is not 0 is a link, unless you give --weighted")
 	}
 	for page := range m.size {
 		m.names = append(m.names, strconv.Itoa(page+1))
+	}
+	if m.usesValues {
+		return m.weightedGraph(), nil
 	}
 	return m.graph(), nil
 }
@@ -108,13 +112,17 @@ func (m *matrixMarket) readEntry(fields []string) error {
 	} else {
 		return fmt.Errorf("a row and a column from 1 to %d should stand here", m.size)
 	}
-	isLink := len(fields) == 0
+	isLink, weight := len(fields) == 0, 1.0
 	for _, field := range fields {
 		value, err := strconv.ParseFloat(strings.Replace(field, ",", ".", 1), 64)
 		if err != nil {
 			return fmt.Errorf("%q is not a number", field)
 		}
-		isLink, m.weighted = isLink || value != 0, m.weighted || value != 0 && value != 1
+		isLink, weight = isLink || value != 0, value
+		m.hasValues = m.hasValues || value != 0 && value != 1
+	}
+	if m.usesValues {
+		return m.addWeighted(int32(from), int32(to), weight, len(fields) > 1)
 	}
 	if isLink {
 		if m.links = append(m.links, solver.Link{From: int32(from), To: int32(to)}); m.mirrored {
@@ -134,4 +142,15 @@ func (m *matrixMarket) advance() {
 	} else if m.mirrored {
 		m.row = m.column
 	}
+}
+
+func (m *matrixMarket) addWeighted(from, to int32, weight float64, isComplex bool) error {
+	if !(weight >= 0) || math.IsInf(weight, 0) || isComplex || m.skew {
+		return errors.New("a weight must be a real number, and 0 or more on both sides of the diagonal")
+	}
+	m.weigh(from, to, weight)
+	if m.mirrored && from != to {
+		m.weigh(to, from, weight)
+	}
+	return nil
 }

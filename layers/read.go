@@ -40,6 +40,11 @@ type ReadOptions struct {
 	Format Format
 	// Nofollow applies to Screaming Frog exports.
 	Nofollow page.Nofollow
+	// Weighted takes each link's weight from the column named weight, or else from
+	// the third. A repeated link adds up, and a weight of 0 is no link.
+	Weighted bool
+	// WeightColumn names another column. It implies Weighted.
+	WeightColumn string
 	// MaxPages, if not 0, refuses a larger graph.
 	MaxPages int
 	// Note, if set, is told what was ignored or assumed.
@@ -81,6 +86,7 @@ func Open(path string, o ReadOptions) (*Graph, error) {
 // pairs such as "(A, B) (B, C)", a Screaming Frog link export or a CSR file.
 // Self-links stay, and a repeated link counts once.
 func Read(r io.Reader, o ReadOptions) (*Graph, error) {
+	o.Weighted = o.Weighted || o.WeightColumn != ""
 	buffered, err := textfile.Unzip(r)
 	if err != nil {
 		return nil, err
@@ -98,6 +104,8 @@ func Read(r io.Reader, o ReadOptions) (*Graph, error) {
 		return nil, lines.Err()
 	case err != nil:
 		return nil, err
+	case o.Weighted && g.Weights == nil:
+		return nil, errors.New("this kind of file holds no weights: leave out --weighted, or give an edge list")
 	case g.Pages() == 0:
 		return nil, errors.New("it names no pages: give a link a line, such as \"A B\"")
 	case o.MaxPages > 0 && g.Pages() > o.MaxPages:

@@ -5,14 +5,16 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/siterank/siterank/internal/text/tabular"
 	"github.com/siterank/siterank/internal/text/textfile"
+	"github.com/siterank/siterank/solver"
 )
 
 // Write writes the graph. Ranks, which may be nil, go into GraphML and DOT.
-// Only CSR keeps lost shares, so only it always ranks the same when read back.
+// Only CSR keeps lost shares and teleport targets, so only it always ranks the same when read back.
 func (g *Graph) Write(w io.Writer, format Format, ranks []float64) error {
 	out := bufio.NewWriter(w) // it keeps the first error for Flush
 	switch format {
@@ -32,12 +34,16 @@ func (g *Graph) Write(w io.Writer, format Format, ranks []float64) error {
 	return out.Flush()
 }
 
-// eachLink yields the links by source.
-func (g *Graph) eachLink(yield func(from, to int32) bool) {
+// eachLink yields the links by source, each with its weight as text, or "" in an unweighted graph.
+func (g *Graph) eachLink(yield func(link solver.Link, weight string) bool) {
 	outward := g.Reversed()
 	for from := range g.Pages() {
-		for _, to := range outward.Into(from) {
-			if !yield(int32(from), to) {
+		for link := outward.Offsets[from]; link < outward.Offsets[from+1]; link++ {
+			weight := ""
+			if outward.Weights != nil {
+				weight = strconv.FormatFloat(outward.Weights[link], 'g', -1, 64)
+			}
+			if !yield(solver.Link{From: int32(from), To: outward.Sources[link]}, weight) {
 				return
 			}
 		}
@@ -51,9 +57,13 @@ func (g *Graph) writeEdges(out io.Writer, delimiter string, safe func(string) st
 			cells[page] = `"` + strings.ReplaceAll(cells[page], `"`, `""`) + `"`
 		}
 	}
-	fmt.Fprintf(out, "source%starget\n", delimiter)
-	for from, to := range g.eachLink {
-		fmt.Fprintf(out, "%s%s%s\n", cells[from], delimiter, cells[to])
+	columns := 2
+	if g.Weights != nil {
+		columns++
+	}
+	fmt.Fprintln(out, strings.Join([]string{"source", "target", "weight"}[:columns], delimiter))
+	for link, weight := range g.eachLink {
+		fmt.Fprintln(out, strings.Join([]string{cells[link.From], cells[link.To], weight}[:columns], delimiter))
 	}
 }
 
@@ -61,6 +71,7 @@ func (g *Graph) writeGraphML(out io.Writer, ranks []float64) {
 	fmt.Fprint(out, xml.Header, `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
   <key id="label" for="node" attr.name="label" attr.type="string"/>
   <key id="rank" for="node" attr.name="rank" attr.type="double"/>
+  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>
   <graph edgedefault="directed">
 `)
 	for page, name := range g.Names {
@@ -71,8 +82,12 @@ func (g *Graph) writeGraphML(out io.Writer, ranks []float64) {
 		}
 		fmt.Fprint(out, "</node>\n")
 	}
-	for from, to := range g.eachLink {
-		fmt.Fprintf(out, "    <edge source=\"n%d\" target=\"n%d\"/>\n", from, to)
+	for link, weight := range g.eachLink {
+		end := "/>"
+		if weight != "" {
+			end = `><data key="weight">` + weight + "</data></edge>"
+		}
+		fmt.Fprintf(out, "    <edge source=\"n%d\" target=\"n%d\"%s\n", link.From, link.To, end)
 	}
 	fmt.Fprint(out, "  </graph>\n</graphml>\n")
 }
@@ -88,8 +103,11 @@ func (g *Graph) writeDOT(out io.Writer, ranks []float64) {
 		}
 		fmt.Fprint(out, "];\n")
 	}
-	for from, to := range g.eachLink {
-		fmt.Fprintf(out, "  %d -> %d;\n", from, to)
+	for link, weight := range g.eachLink {
+		if weight != "" {
+			weight = ` [weight="` + weight + `"]`
+		}
+		fmt.Fprintf(out, "  %d -> %d%s;\n", link.From, link.To, weight)
 	}
 	fmt.Fprint(out, "}\n")
 }

@@ -51,7 +51,7 @@ func (g *Graph) carriedParts() []float64 {
 }
 
 // wholeRank is the most that a page's weights may add up to: 1, and a little for rounding.
-const wholeRank = 1 + 1e-12
+const wholeRank = 1 + 1e-10
 
 func checkWeights(weights []float64, links int) error {
 	if len(weights) != links {

@@ -20,6 +20,9 @@ const (
 	flagSponsored
 	flagExternal
 	flagAction
+	flagLegal
+	// flagContent says that the link's place in the content follows its flags.
+	flagContent
 )
 
 var errDamagedLinks = errors.New("a page's links are damaged")
@@ -33,8 +36,13 @@ func encodeLinks(p *page.Page) []byte {
 			shared++
 		}
 		flags := bit(link.Nofollow, flagNofollow) | bit(link.Sponsored, flagSponsored) |
-			bit(link.External, flagExternal) | bit(link.Action, flagAction)
-		data = binary.AppendUvarint(binary.AppendUvarint(data, flags), uint64(shared))
+			bit(link.External, flagExternal) | bit(link.Action, flagAction) | bit(link.Legal, flagLegal) |
+			bit(link.ContentPlace != 0, flagContent)
+		data = binary.AppendUvarint(data, flags)
+		if link.ContentPlace != 0 {
+			data = binary.AppendUvarint(data, uint64(uint32(link.ContentPlace)))
+		}
+		data = binary.AppendUvarint(data, uint64(shared))
 		for _, part := range [...]string{link.URL[shared:], link.Anchor} {
 			data = append(binary.AppendUvarint(data, uint64(len(part))), part...)
 		}
@@ -62,7 +70,11 @@ type linkDecoder struct {
 func (d *linkDecoder) decode(pageURL string, data []byte) ([]page.Link, error) {
 	d.url, d.links, d.data = append(d.url[:0], pageURL...), d.links[:0], data
 	for len(d.data) > 0 {
-		flags, shared := d.number(), d.number()
+		flags, place := d.number(), uint64(0)
+		if flags&flagContent != 0 {
+			place = d.number()
+		}
+		shared := d.number()
 		rest, anchor := d.bytes(), d.bytes()
 		if d.damaged || shared > uint64(len(d.url)) {
 			return nil, errDamagedLinks
@@ -71,7 +83,7 @@ func (d *linkDecoder) decode(pageURL string, data []byte) ([]page.Link, error) {
 		d.links = append(d.links, page.Link{
 			URL: d.intern(d.url), Anchor: d.intern(anchor),
 			Nofollow: flags&flagNofollow != 0, Sponsored: flags&flagSponsored != 0,
-			External: flags&flagExternal != 0, Action: flags&flagAction != 0,
+			External: flags&flagExternal != 0, Action: flags&flagAction != 0, Legal: flags&flagLegal != 0, ContentPlace: int32(place),
 		})
 	}
 	return append([]page.Link(nil), d.links...), nil

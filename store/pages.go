@@ -7,7 +7,8 @@ import (
 	"github.com/siterank/siterank/crawler/page"
 )
 
-const pageColumns = "url, depth, status, content_type, size, response_ns, title, canonical, noindex, problem, links, ads, flags"
+const pageColumns = "url, depth, status, content_type, size, response_ns, title, canonical, noindex, problem, links, ads, " +
+	"flags, kind, category"
 
 // The bits of a page's flags.
 const (
@@ -19,7 +20,8 @@ func pageRow(p *page.Page) row {
 	flags := bit(p.Soft404, flagSoft404) | bit(p.RepeatsText, flagRepeatsText)
 	return row{
 		text(p.URL), p.Depth, p.Status, text(p.ContentType), p.Size, int64(p.ResponseTime),
-		text(p.Title), text(p.Canonical), p.Noindex, text(p.Problem), encodeLinks(p), encodeAds(p.Ads), int64(flags),
+		text(p.Title), text(p.Canonical), p.Noindex, text(p.Problem), encodeLinks(p), encodeAds(p.Ads),
+		int64(flags), text(string(p.Kind)), text(p.Category),
 	}
 }
 
@@ -36,7 +38,7 @@ func (s *Saved) scanPage(rows *sql.Rows, decoder *linkDecoder) error {
 	var links, ads sql.RawBytes
 	var flags int64
 	err := rows.Scan(&p.URL, &p.Depth, &p.Status, &p.ContentType, &p.Size, &p.ResponseTime,
-		&p.Title, &p.Canonical, &p.Noindex, &p.Problem, &links, &ads, &flags)
+		&p.Title, &p.Canonical, &p.Noindex, &p.Problem, &links, &ads, &flags, &p.Kind, &p.Category)
 	if err != nil {
 		return err
 	}

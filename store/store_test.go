@@ -37,10 +37,10 @@ func sampleSite(pages int) *page.Site {
 		site.Pages = append(site.Pages, &page.Page{
 			URL: fmt.Sprint("http://a.example/", i), Depth: i / 3, Status: 200, ContentType: "text/html", Size: 1 << 33,
 			ResponseTime: 1234 * time.Microsecond, Title: "Ünïcode '; --", Canonical: "http://a.example/", Noindex: i%2 == 0, Problem: "cut",
-			Soft404: i%3 == 0, RepeatsText: i%5 == 0,
+			Kind: page.KindContent, Category: "Sport", Soft404: i%3 == 0, RepeatsText: i%5 == 0,
 			Links: []page.Link{
 				{URL: "http://a.example/", Anchor: "Home\x00"},
-				{URL: "http://a.example/r", Nofollow: true, Action: true},
+				{URL: "http://a.example/r", Nofollow: true, Action: true, Legal: true, ContentPlace: 300},
 				{URL: "https://ad.example/" + strings.Repeat("x", 200), Nofollow: true, Sponsored: true, External: true},
 			}[:i%4],
 		})

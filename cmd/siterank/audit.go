@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -95,7 +96,8 @@ func (u *auditFlags) auditSaved(command *cobra.Command, name string) error {
 	j := job.Job{Plan: pipeline.Plan{Settings: r.Settings}, Crawled: r, Audit: u.job.Audit}
 	// An audit under other settings is not that of the saved run.
 	changed := settings.Changed(command.Flags())
-	if !u.noSave && changed["damping"] == nil && changed["nofollow"] == nil {
+	isChanged := func(name string) bool { return changed[name] != nil }
+	if !u.noSave && !slices.ContainsFunc([]string{"damping", "nofollow", "model", "content-share"}, isChanged) {
 		j.Store = u.store
 	}
 	out, err := job.Do(ctx, j)
@@ -110,7 +112,11 @@ func (u *auditFlags) presentAudit(ctx context.Context, out job.Outcome, jobErr e
 	if out.Audit == nil {
 		return jobErr
 	}
-	if err := errors.Join(u.printAudit(u.output, out.Audit.Report(out.Run)), u.saveReport(ctx, out)); err != nil {
+	shown, err := out.Audit.Report(ctx, out.Run)
+	if err := errors.Join(err, u.output.selectKinds(out.Run)); err != nil {
+		return errors.Join(err, jobErr)
+	}
+	if err := errors.Join(u.printAudit(u.output, shown), u.saveReport(ctx, out)); err != nil {
 		return errors.Join(err, jobErr)
 	}
 	return errors.Join(u.verdict(out.Audit.Findings), jobErr)

@@ -15,6 +15,7 @@ func completeChoices(command *cobra.Command) {
 	choices := map[string][]string{
 		"method": strings.Fields(strings.Trim(fmt.Sprint(solver.Methods()), "[]")), "algorithm": analysis.Algorithms(),
 		"format": {"table", "json", "csv"}, "nofollow": {"lose", "follow", "drop"}, "dead-ends": {"teleport", "prune"},
+		"model": {"links", "reader"}, "kind": {"content", "listing", "utility", "duplicate", "file", "error"},
 		"fail-on": {"low", "medium", "high"}, "input-format": {"edges", "adjacency"},
 	}
 	if command.Name() == "export" {

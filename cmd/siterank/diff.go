@@ -9,6 +9,7 @@ import (
 	"github.com/siterank/siterank/internal/diff"
 	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/numeric/top"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
 
@@ -19,7 +20,8 @@ func (a *app) diffCommand() *cobra.Command {
 		Example: "  siterank diff 1 latest\n  siterank diff 1 2 --format json",
 		Args:    takes("the earlier run", "the later run"),
 	}
-	o := a.outputFlags(command)
+	o := a.pageOutputFlags(command)
+	settings.Default().ModelFlags(command.Flags())
 	command.RunE = func(command *cobra.Command, args []string) error {
 		before, err := a.findRun(command.Context(), args[0])
 		if err != nil {
@@ -29,7 +31,8 @@ func (a *app) diffCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		d, err := history.Diff(command.Context(), a.store, before.ID, after.ID)
+		view := history.View{Settings: settings.Changed(command.Flags()), Kinds: o.kinds}
+		d, err := history.Diff(command.Context(), a.store, before.ID, after.ID, view)
 		if err != nil {
 			return err
 		}

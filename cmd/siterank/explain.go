@@ -8,6 +8,7 @@ import (
 
 	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/numeric/top"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
 
@@ -36,10 +37,16 @@ func (a *app) explainCommand() *cobra.Command {
 type contribution = analysis.Contribution
 
 func printExplanation(o *output, e *analysis.Explanation) error {
-	shown := top.First(e.Links, o.rows())
+	shown := top.First(run.Only(o.shown, e.Links, func(c contribution) string { return c.From }), o.rows())
+	isShown := map[string]bool{}
+	for _, link := range shown {
+		isShown[link.From] = true
+	}
 	others := contribution{From: fmt.Sprintf("(%s)", count(len(e.Links)-len(shown), "other page"))}
-	for _, link := range e.Links[len(shown):] {
-		others.Amount += link.Amount
+	for _, link := range e.Links {
+		if !isShown[link.From] {
+			others.Amount += link.Amount
+		}
 	}
 	if o.format == formatJSON {
 		e.Links = shown
@@ -68,6 +75,10 @@ func printExplanation(o *output, e *analysis.Explanation) error {
 	fmt.Fprintln(o)
 	o.fact("Page", "%s", e.URL)
 	o.fact("Rank", "%s", share(e.Rank))
+	if e.FoldedInto != "" {
+		o.fact("Folded", "it passes all its rank to its canonical page, %s", e.FoldedInto)
+		return err
+	}
 	if len(e.Path) == 0 {
 		o.fact("Path", "none from the start page")
 		return err

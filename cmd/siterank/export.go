@@ -36,7 +36,15 @@ func (a *app) exportCommand() *cobra.Command {
 			return err
 		}
 		if (format == layers.Edges || format == layers.CSV) && !fitsAnEdgeList(r.Graph) {
-			a.note("note", "an edge list cannot hold this graph's lost shares, doubled links or lone pages, so it ranks differently; CSR keeps them")
+			a.note("note", "an edge list cannot hold this graph's lost shares, doubled links, lone pages or teleport targets, so it ranks differently; CSR keeps them")
+		}
+		if (format == layers.Edges || format == layers.CSV) && r.Graph.Weights != nil {
+			a.note("note", "the third column is each link's part of its page's rank: read it back with --weighted")
+		}
+		if r.Site != nil && r.Ranks == nil && (format == layers.GraphML || format == layers.DOT) {
+			if err := r.Rerank(command.Context()); err != nil {
+				return err
+			}
 		}
 		return a.writeFile(*path, func(w io.Writer) error { return r.Graph.Write(w, format, r.Ranks) })
 	}
@@ -44,6 +52,9 @@ func (a *app) exportCommand() *cobra.Command {
 }
 
 func fitsAnEdgeList(g *layers.Graph) bool {
+	if g.Teleport != nil && slices.Min(g.Teleport) == 0 {
+		return false
+	}
 	outward := g.Reversed()
 	for page, shares := range g.Shares {
 		if len(slices.Compact(outward.Into(page))) != int(shares) || shares == 0 && len(g.Into(page)) == 0 {

@@ -17,7 +17,7 @@ type analysisFlags struct {
 func (a *app) addAnalysisFlags(command *cobra.Command) *analysisFlags {
 	given := settings.Default()
 	given.SolverFlags(command.Flags())
-	n := &analysisFlags{sourceFlags: a.addSourceFlags(command, given), output: a.outputFlags(command)}
+	n := &analysisFlags{sourceFlags: a.addSourceFlags(command, given), output: a.pageOutputFlags(command)}
 	command.Flags().StringVar(&n.teleport, "teleport", "", "teleport only to these pages: a page list `file` or a URL pattern")
 	return n
 }
@@ -26,6 +26,9 @@ func (a *app) addAnalysisFlags(command *cobra.Command) *analysisFlags {
 func (n *analysisFlags) subject(name string) (*analysis.Subject, error) {
 	r, err := n.open(name)
 	if err != nil {
+		return nil, err
+	}
+	if err := n.output.selectKinds(r); err != nil {
 		return nil, err
 	}
 	s := analysis.Of(r)

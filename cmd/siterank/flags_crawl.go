@@ -33,7 +33,7 @@ type crawlFlags struct {
 }
 
 func (a *app) addCrawlFlags(command *cobra.Command) *crawlFlags {
-	c := &crawlFlags{app: a, output: a.outputFlags(command)}
+	c := &crawlFlags{app: a, output: a.pageOutputFlags(command)}
 	c.job.Settings = settings.Default()
 	c.job.Settings.Flags(command.Flags())
 	command.Flags().BoolVar(&c.noSave, "no-save", false, "write nothing to the database")
@@ -60,6 +60,9 @@ func (c *crawlFlags) crawlAndRank(ctx context.Context) error {
 func (c *crawlFlags) presentRanks(ctx context.Context, out job.Outcome) error {
 	if out.Run == nil {
 		return nil
+	}
+	if err := c.output.selectKinds(out.Run); err != nil {
+		return err
 	}
 	return errors.Join(c.printRanking(c.output, ranking.Of(out.Run)), c.saveReport(ctx, out))
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/settings"
@@ -22,14 +21,16 @@ type sourceFlags struct {
 	*app
 	command *cobra.Command
 	given   *settings.Settings
-	format  string
+	read    layers.ReadOptions
 }
 
 func (a *app) addSourceFlags(command *cobra.Command, given *settings.Settings) *sourceFlags {
 	s := &sourceFlags{app: a, command: command, given: given}
-	command.Flags().StringVar(&s.format, "input-format", "", "read a file as edges or adjacency (default by its name and content)")
+	command.Flags().StringVar((*string)(&s.read.Format), "input-format", "", "read a file as edges or adjacency (default by its name and content)")
+	command.Flags().BoolVar(&s.read.Weighted, "weighted", false, "use a file's link weights: the column named weight, or else the third")
+	command.Flags().StringVar(&s.read.WeightColumn, "weight-column", "", "take the weights from the column of this `name`")
 	if command.Flags().Lookup("nofollow") == nil {
-		given.NofollowFlag(command.Flags())
+		given.ModelFlags(command.Flags())
 	}
 	return s
 }
@@ -37,17 +38,25 @@ func (a *app) addSourceFlags(command *cobra.Command, given *settings.Settings) *
 // open returns a graph file, standard input or a run. A file has no site and no
 // ranks yet. A run keeps its own settings, except those given as flags.
 func (s *sourceFlags) open(name string) (*run.Run, error) {
-	format := layers.Format(s.format)
+	format := s.read.Format
 	if format != "" && format != layers.Edges && format != layers.Adjacency {
-		return nil, usagef("input-format %q is unknown: use edges or adjacency", s.format)
+		return nil, usagef("input-format %q is unknown: use edges or adjacency", format)
 	}
 	if err := errors.Join(s.given.Solve.Check(), s.given.Model.Check()); err != nil {
 		return nil, usage(err)
 	}
 	if info, err := os.Stat(name); name != "-" && (err != nil || info.IsDir()) && isRun(name) {
+		if s.read.Weighted || s.read.WeightColumn != "" {
+			return nil, usagef("--weighted is for a graph file: to weigh a run's links, use --model reader")
+		}
 		return s.loadRunWith(s.command, name)
 	}
-	options := layers.ReadOptions{Format: format, Nofollow: s.given.Model.Nofollow, Note: func(text string) { s.note("note", text) }}
+	if s.given.Model.Reader {
+		return nil, usage(run.ErrNotACrawl)
+	}
+	options := s.read
+	options.Nofollow = s.given.Model.Nofollow
+	options.Note = func(text string) { s.note("note", text) }
 	var g *layers.Graph
 	var err error
 	if name == "-" {
@@ -68,20 +77,7 @@ func (a *app) loadRunWith(command *cobra.Command, name string) (*run.Run, error)
 	if err != nil {
 		return nil, err
 	}
-	changed, model := settings.Changed(command.Flags()), r.Settings.Model
-	if err := errors.Join(r.Settings.Apply(changed), r.Settings.Solve.Check()); err != nil {
-		return nil, usage(err)
-	}
-	if r.Settings.Model != model {
-		r.Graph = r.Settings.Model.Graph(r.Site)
-		if r.Settings.Model.Nofollow == page.NofollowFollow {
-			r.Warn("the crawl did not follow nofollow links, so the pages behind them are left out: crawl again to have them")
-		}
-	}
-	if len(changed) > 0 {
-		r.Ranks = nil
-	}
-	return r, nil
+	return r, usage(r.Apply(settings.Changed(command.Flags())))
 }
 
 func isRun(name string) bool {

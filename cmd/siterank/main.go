@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/siterank/siterank/internal/analysis"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
 
@@ -74,7 +75,7 @@ func execute(ctx context.Context, args []string, stdin io.Reader, stdout, stderr
 		return exitInterrupted
 	case errors.Is(err, errFailOn):
 		return exitCondition
-	case isUsage || isInput:
+	case isUsage || isInput || errors.Is(err, run.ErrNoKinds):
 		return exitUsage
 	}
 	return exitFailed

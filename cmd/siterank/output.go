@@ -11,6 +11,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
 
@@ -58,6 +59,9 @@ type output struct {
 	io.Writer
 	format format
 	top    rowCount
+	kinds  run.KindFilter
+	// shown is set by selectKinds.
+	shown run.Shown
 }
 
 func (a *app) outputFlags(command *cobra.Command) *output {
@@ -65,6 +69,19 @@ func (a *app) outputFlags(command *cobra.Command) *output {
 	command.Flags().Var(&o.format, "format", "table, json or csv")
 	command.Flags().Var(&o.top, "top", "rows to show; 0 shows all (default 20 in a table, else all)")
 	return o
+}
+
+// pageOutputFlags is for a command that lists pages.
+func (a *app) pageOutputFlags(command *cobra.Command) *output {
+	o := a.outputFlags(command)
+	command.Flags().Var(&o.kinds, "kind", "show only these kinds of page: content, listing, utility, duplicate, file, error")
+	return o
+}
+
+// selectKinds finds the pages of a run that --kind leaves to show.
+func (o *output) selectKinds(r *run.Run) (err error) {
+	o.shown, err = o.kinds.On(r)
+	return usage(err)
 }
 
 // rows returns how many rows to show, with 0 for all.

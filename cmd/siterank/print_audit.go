@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -15,6 +16,7 @@ import (
 )
 
 func (a *app) printAudit(o *output, r audit.Report) error {
+	r.Keep(o.shown)
 	if !r.Complete {
 		a.note("note", "the crawl is incomplete, so the audit covers only the pages that it fetched")
 	}
@@ -36,6 +38,8 @@ func (a *app) printAudit(o *output, r audit.Report) error {
 		tabular.Text("networks", func(p ranking.Page) string { return strings.Join(p.Ads.Networks, " ") }),
 		tabular.Int("slots", func(p ranking.Page) int { return p.Ads.Slots }),
 		tabular.Text("findings", func(p ranking.Page) string { return strings.Join(codes[p.URL], " ") }))
+	columns = append(columns, kindColumns(r.Ranking)...)
+	columns = append(columns, tabular.Figure("reader_rank", func(p ranking.Page) string { return optional(p.ReaderRank, exactly) }))
 	return errors.Join(tabular.WriteCSV(o, columns, r.Pages), a.printCaveats(o, &r.Summary))
 }
 
@@ -48,10 +52,23 @@ var findingColumns = []tabular.Column[audit.Finding]{
 }
 
 var adPageColumns = []tabular.Column[audit.AdPage]{
+	tabular.Figure("reader rank", func(p audit.AdPage) string { return optional(p.ReaderRank, share) }),
 	tabular.Figure("rank", func(p audit.AdPage) string { return share(p.Rank) }),
-	tabular.Int("slots", func(p audit.AdPage) int { return p.Slots }),
+	tabular.Figure("slots", func(p audit.AdPage) string {
+		if p.Slots == 0 {
+			return "unknown"
+		}
+		return strconv.Itoa(p.Slots)
+	}),
 	tabular.Text("networks", func(p audit.AdPage) string { return strings.Join(p.Networks, ", ") }),
 	tabular.Text("page", func(p audit.AdPage) string { return p.URL }),
+}
+
+func optional(value *float64, format func(float64) string) string {
+	if value == nil {
+		return ""
+	}
+	return format(*value)
 }
 
 var sellerColumns = []tabular.Column[audit.Seller]{
@@ -101,8 +118,8 @@ func printAuditTables(o *output, r audit.Report) error {
 		section(o, "Findings", findingColumns, top.First(r.Findings, rows)),
 		section(o, "Ads by network", withReach, top.First(c.Networks, rows)),
 		section(o, "Ads by section", shareColumns("section"), top.First(c.Sections, rows)),
-		section(o, "Best pages for a placement: most rank for each slot", adPageColumns, top.First(c.Best, rows/2)),
-		section(o, "Ads on pages that no link reaches", adPageColumns[1:], top.First(c.Unreached, rows)),
+		section(o, "Best pages for a placement: most reader rank for each slot", adPageColumns, top.First(c.Best, rows/2)),
+		section(o, "Ads on pages that no link reaches", adPageColumns[2:], top.First(c.Unreached, rows)),
 		section(o, "Seller accounts", sellerColumns, top.First(r.Sellers, rows)),
 		printCampaigns(o, r.Campaigns))
 	if r.Spend != nil {

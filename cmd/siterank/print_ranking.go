@@ -16,6 +16,9 @@ type pageColumn = tabular.Column[ranking.Page]
 
 // printRanking prints the ranks, and fails if they cannot be relied on.
 func (a *app) printRanking(o *output, r *ranking.Ranking) error {
+	// The columns are chosen first, as a filter may leave no page to tell them by.
+	scores, exactScores := scoreColumns(r, share), scoreColumns(r, exactly)
+	r.Keep(o.shown)
 	shown := *r
 	shown.Pages = top.First(r.Pages, o.rows())
 	var err error
@@ -23,9 +26,9 @@ func (a *app) printRanking(o *output, r *ranking.Ranking) error {
 	case formatJSON:
 		err = tabular.WriteJSON(o, shown)
 	case formatCSV:
-		err = tabular.WriteCSV(o, append(csvColumns(r), scoreColumns(r, exactly)...), shown.Pages)
+		err = tabular.WriteCSV(o, append(csvColumns(r), slices.Concat(exactScores, kindColumns(r))...), shown.Pages)
 	case formatTable:
-		err = printRankingTable(o, &shown)
+		err = printRankingTable(o, &shown, scores)
 	}
 	if err != nil {
 		return err
@@ -71,7 +74,15 @@ func csvColumns(r *ranking.Ranking) []pageColumn {
 		tabular.Text("problem", func(p ranking.Page) string { return p.Problem }))
 }
 
-func printRankingTable(o *output, r *ranking.Ranking) error {
+// kindColumns is empty for a file, and for a run that lacks kinds.
+func kindColumns(r *ranking.Ranking) []pageColumn {
+	if r.Crawl == nil || r.Kinds == nil {
+		return nil
+	}
+	return []pageColumn{tabular.Text("kind", func(p ranking.Page) string { return string(p.Kind) })}
+}
+
+func printRankingTable(o *output, r *ranking.Ranking, scores []pageColumn) error {
 	columns := []pageColumn{
 		tabular.Figure("rank", func(p ranking.Page) string { return share(p.Rank) }),
 		tabular.Int("score", func(p ranking.Page) int { return p.Score }),
@@ -83,9 +94,10 @@ func printRankingTable(o *output, r *ranking.Ranking) error {
 		columns = slices.Insert(columns, 2,
 			tabular.Int("depth", func(p ranking.Page) int { return p.Depth }),
 			tabular.Int("status", func(p ranking.Page) int { return p.Status }))
+		columns = slices.Insert(columns, len(columns)-1, kindColumns(r)...)
 		columns = append(columns, tabular.Text("title", func(p ranking.Page) string { return shorten(p.Title, 40) }))
 	}
-	columns = slices.Insert(columns, 1, scoreColumns(r, share)...)
+	columns = slices.Insert(columns, 1, scores...)
 	if err := errors.Join(tabular.WriteText(o, columns, r.Pages), printComparison(o, r)); err != nil {
 		return err
 	}

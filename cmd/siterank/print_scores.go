@@ -18,7 +18,7 @@ func scoreColumns(r *ranking.Ranking, format func(float64) string) (columns []pa
 		return []*float64{p.RankBefore, p.Authority, p.Hub, p.InDegree, p.Trust, p.SpamMass}
 	}
 	for i, name := range []string{"rank_before", "authority", "hub", "indegree", "trust", "spam_mass"} {
-		if scores(r.Pages[0])[i] != nil {
+		if len(r.Pages) > 0 && scores(r.Pages[0])[i] != nil {
 			columns = append(columns, tabular.Figure(name, func(p ranking.Page) string { return format(*scores(p)[i]) }))
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/ranking"
@@ -19,6 +21,7 @@ func printSummary(o *output, r *ranking.Ranking) {
 	} else {
 		o.fact("Crawled", "%s, %s, %s", size, count(len(r.Redirects), "redirect"), count(len(r.Broken), "broken link"))
 		printUnfetched(o, r.Crawl)
+		printKinds(o, r.Crawl)
 	}
 	printSolver(o, &r.Summary)
 	if r.Run != 0 {
@@ -45,6 +48,28 @@ func printUnfetched(o *output, c *ranking.Crawl) {
 	}
 	if len(c.Orphans) > 0 {
 		o.fact("Orphans", "%s that only a sitemap names", count(len(c.Orphans), "page"))
+	}
+}
+
+func printKinds(o *output, c *ranking.Crawl) {
+	var parts []string
+	for _, kind := range page.Kinds() {
+		if tally := c.Kinds[kind]; tally.Count > 0 && kind != page.KindDuplicate {
+			parts = append(parts, fmt.Sprintf("%s %s (%s of the rank)", humanize.Comma(int64(tally.Count)), kind, percent(tally.Rank)))
+		}
+	}
+	if len(parts) > 0 {
+		o.fact("Kinds", "%s", strings.Join(parts, ", "))
+	}
+	isReader := c.Model == "reader"
+	switch twins := c.Kinds[page.KindDuplicate]; {
+	case twins.Count > 0 && isReader:
+		o.fact("Duplicates", "%s, folded into their canonical pages", count(twins.Count, "page"))
+	case twins.Count > 0:
+		o.fact("Duplicates", "%s with %s of the rank", count(twins.Count, "page"), percent(twins.Rank))
+	}
+	if isReader {
+		o.fact("Model", "reader: links weighed by where they stand (a model, not traffic)")
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/report"
 	"github.com/siterank/siterank/internal/run"
+	"github.com/siterank/siterank/internal/run/settings"
 )
 
 func (a *app) reportCommand() *cobra.Command {
@@ -20,8 +21,12 @@ func (a *app) reportCommand() *cobra.Command {
 		Args:    takes("a run"),
 	}
 	path := command.Flags().StringP("output", "o", "", "`file` to write (default standard output, or siterank-run-N.html on a terminal)")
+	settings.Default().ModelFlags(command.Flags())
 	command.RunE = func(command *cobra.Command, args []string) error {
-		r, err := a.loadRun(command.Context(), args[0])
+		r, err := a.loadRunWith(command, args[0])
+		if err == nil && r.Ranks == nil {
+			err = r.Rerank(command.Context())
+		}
 		if err != nil {
 			return err
 		}
@@ -35,13 +40,17 @@ func (a *app) reportCommand() *cobra.Command {
 
 // writeReport takes the audit given, or else the run's own.
 func (a *app) writeReport(ctx context.Context, path string, r *run.Run, found *audit.Audit) (err error) {
+	ctx = context.WithoutCancel(ctx) // The report of an interrupted crawl is still wanted.
 	if found == nil {
-		// The report of an interrupted crawl is still wanted.
-		if found, err = history.Audit(context.WithoutCancel(ctx), a.store, r); err != nil {
+		if found, err = history.Audit(ctx, a.store, r); err != nil {
 			return err
 		}
 	}
-	if err = a.writeFile(path, report.New(r, found).Write); err == nil && path != "" && path != "-" {
+	data, err := report.New(ctx, r, found)
+	if err != nil {
+		return err
+	}
+	if err = a.writeFile(path, data.Write); err == nil && path != "" && path != "-" {
 		a.note("report", path)
 	}
 	return err

@@ -52,6 +52,7 @@ func partsOf(s *analysis.Structure) (bowTie, traps, farms []part) {
 }
 
 func printStructure(o *output, s *analysis.Structure) error {
+	s.Keep(o.shown)
 	bowTie, traps, farms := partsOf(s)
 	var members [][2]string
 	for _, p := range append(append(bowTie, traps...), farms...) {

@@ -40,7 +40,9 @@ func (a *app) whatifCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if r.Movers = top.First(r.Movers, n.output.rows()); n.output.format != formatTable {
+		r.Keep(n.output.shown)
+		r.Movers = top.First(r.Movers, n.output.rows())
+		if n.output.format != formatTable {
 			return a.printRanking(n.output, r)
 		}
 		return errors.Join(printMovers(n.output, r), a.printCaveats(n.output, &r.Summary))

@@ -26,6 +26,10 @@ type Page struct {
 	Noindex      bool
 	// Problem says why nothing answered, or which limit cut the page short.
 	Problem string
+	// Kind is empty in a run from before kinds were recorded.
+	Kind Kind
+	// Category is the part of the site that a content page says it belongs to, if it does.
+	Category string
 	// Soft404 is set on a page that answers as if it existed, and says that it does not.
 	Soft404 bool
 	// RepeatsText is set if earlier pages had shown all of its text and pictures,
@@ -67,6 +71,11 @@ type Link struct {
 	External bool
 	// Action is set if the markup of a mention says that following it changes something.
 	Action bool
+	// Legal is set if a mention says that it leads to a privacy policy or to terms.
+	Legal bool
+	// ContentPlace is 0 for a link that stands only in the page's template, such as
+	// its menu. For the others it rises with their first mention in the content.
+	ContentPlace int32
 }
 
 // Merge takes in another mention of the same URL on the same page. One plain
@@ -75,6 +84,10 @@ func (l *Link) Merge(other Link) {
 	l.Nofollow = l.Nofollow && other.Nofollow
 	l.Sponsored = l.Nofollow && (l.Sponsored || other.Sponsored)
 	l.Action = l.Action || other.Action
+	l.Legal = l.Legal || other.Legal
+	if l.ContentPlace == 0 {
+		l.ContentPlace = other.ContentPlace
+	}
 	if l.Anchor == "" {
 		l.Anchor = other.Anchor
 	}

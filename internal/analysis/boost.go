@@ -29,6 +29,7 @@ func (d *draft) boost(ctx context.Context, e Edits, o solver.Options, factors *s
 	case e.BoostLinks < 1 || e.BoostLinks > mostLinks:
 		return nil, nil, inputf("boost-links %d is out of range: use 1 to %d", e.BoostLinks, mostLinks)
 	}
+	target = d.original(target)
 	boosts := []ranking.Boost{}
 	for range e.BoostLinks {
 		var system linear = factors
@@ -43,8 +44,10 @@ func (d *draft) boost(ctx context.Context, e Edits, o solver.Options, factors *s
 			d.warn("no further link would raise " + d.Graph.Names[target])
 			break
 		}
-		if d.link(from, d.Graph.Names[target], target); factors != nil {
-			factors = factors.Relink(int32(from), d.targets(from), d.shares[from])
+		d.link(from, d.Graph.Names[target], target)
+		if factors != nil {
+			out := d.outlinks(from)
+			factors = factors.Reweigh(int32(from), out.targets, out.parts)
 		}
 		boosts = append(boosts, best)
 	}
@@ -53,31 +56,30 @@ func (d *draft) boost(ctx context.Context, e Edits, o solver.Options, factors *s
 
 // bestLink returns the page whose new link to the target raises it most, or -1.
 //
-// With G = B⁻¹ and s shares at page j, a link j → t adds to x the multiple
-// x[j]/(1 − z[j]) of z = (α·G[·][t] − G[·][j] + e[j])/(s + 1). The new rank needs
-// only G's row and column t, its column sums, and G[j][j]. That last costs a solve,
-// but it is at least 1, which bounds the gain; so few pages have to be tried.
+// Let G = B⁻¹, and let a link j → t change column j of αPᵀ by c. It then adds to x
+// the multiple x[j]/(1 − z[j]) of z = G·c. The new rank needs only G's row t, its
+// column sums, and z[j]. That last costs a solve. But c is positive only at t, so
+// z[j] is at most c[t]·G[j][t], which bounds the gain, and few pages have to be tried.
 func (d *draft) bestLink(ctx context.Context, system linear, t int, o solver.Options) (from int, best ranking.Boost) {
-	n, damping := len(d.shares), o.Damping
+	n := d.Graph.Pages()
 	x, column := system.Solve(o.Teleport), system.Solve(unit(n, t))
 	row, sums := system.SolveTransposed(unit(n, t)), system.SolveTransposed(slices.Repeat([]float64{1}, n))
 	total := floats.Sum(x)
-	rankWith := func(j int, diagonal float64) float64 {
-		slack := float64(d.shares[j]) + diagonal - damping*column[j]
-		if slack <= 0 { // only the bound can come to this
+	rankWith := func(j int, c columnChange, zj float64) float64 {
+		amount := x[j] / (1 - zj)
+		sum := total + amount*c.dot(sums)
+		if zj >= 1 || sum <= 0 { // Only the bound can come to this.
 			return 1
 		}
-		amount := x[j] / slack
-		if sum := total + amount*(damping*sums[t]-sums[j]+1); sum > 0 {
-			return (x[t] + amount*(damping*row[t]-row[j])) / sum
-		}
-		return 1
+		return (x[t] + amount*c.dot(row)) / sum
 	}
+
 	bounds := make([]float64, n)
 	var candidates []int
 	for j := range n {
 		if j != t && !d.deleted[j] && d.canHoldLinks(j) && !d.linksTo(j, t) {
-			bounds[j], candidates = rankWith(j, 1), append(candidates, j)
+			c := d.changeByLink(j, t, o.Damping)
+			bounds[j], candidates = rankWith(j, c, c.atTarget()*column[j]), append(candidates, j)
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b int) int { return cmp.Compare(bounds[b], bounds[a]) })
@@ -87,18 +89,61 @@ func (d *draft) bestLink(ctx context.Context, system linear, t int, o solver.Opt
 		if bounds[j] <= best.Rank*negligible || ctx.Err() != nil {
 			break
 		}
-		if rank := rankWith(j, system.Solve(unit(n, j))[j]); rank > best.Rank*negligible {
+		c := d.changeByLink(j, t, o.Damping)
+		if rank := rankWith(j, c, system.Solve(c.dense(n))[j]); rank > best.Rank*negligible {
 			from, best.From, best.Rank = j, d.Graph.Names[j], rank
 		}
 	}
 	return from, best
 }
 
+// columnChange is what a new link does to its page's column of αPᵀ. Its last entry is the new link's.
+type columnChange struct {
+	targets []int32
+	amounts []float64
+}
+
+func (d *draft) changeByLink(from, to int, damping float64) columnChange {
+	before := d.outlinks(from)
+	c := columnChange{targets: append(slices.Clip(before.targets), int32(to)), amounts: make([]float64, len(before.parts)+1)}
+	if !d.Settings.Model.Reader { // The new link takes one share, and the others give way alike.
+		share := damping / float64(before.shares+1)
+		floats.ScaleTo(c.amounts[:len(before.parts)], -share, before.parts)
+		c.amounts[len(before.parts)] = share
+		return c
+	}
+	links := d.links(from)
+	before, after := d.weigh(links), d.weigh(withLink(links, d.Graph.Names[to], to))
+	floats.Sub(after.parts[:len(before.parts)], before.parts)
+	floats.Scale(damping, after.parts)
+	return columnChange{targets: after.targets, amounts: after.parts}
+}
+
+func (c columnChange) atTarget() float64 { return c.amounts[len(c.amounts)-1] }
+
+func (c columnChange) dot(v []float64) (sum float64) {
+	for i, target := range c.targets {
+		sum += c.amounts[i] * v[target]
+	}
+	return sum
+}
+
+func (c columnChange) dense(pages int) []float64 {
+	v := make([]float64, pages)
+	for i, target := range c.targets {
+		v[target] += c.amounts[i]
+	}
+	return v
+}
+
 // linksTo counts a nofollow link too, which only a page that loses shares can hide.
 func (d *draft) linksTo(page, target int) bool {
-	targets := d.targets(page)
-	return slices.Contains(targets, int32(target)) ||
-		int(d.shares[page]) > len(targets) && slices.ContainsFunc(d.links(page), func(l pageLink) bool { return l.target == target })
+	out := d.outlinks(page)
+	if slices.Contains(out.targets, int32(target)) {
+		return true
+	}
+	endsThere := func(l pageLink) bool { return l.target >= 0 && d.original(l.target) == target }
+	return int(out.shares) > len(out.targets) && slices.ContainsFunc(d.links(page), endsThere)
 }
 
 // canHoldLinks is false for a crawl's error pages and for files such as PDFs.
@@ -118,11 +163,11 @@ func (s series) SolveTransposed(v []float64) []float64 { return s.sum(v, true) }
 
 func (s series) sum(v []float64, transposed bool) []float64 {
 	x, term, next := slices.Clone(v), slices.Clone(v), make([]float64, len(v))
-	for floats.Sum(term) > 1e-13*(1-s.damping)*floats.Sum(x) && s.ctx.Err() == nil {
+	for floats.Norm(term, 1) > 1e-13*(1-s.damping)*floats.Norm(x, 1) && s.ctx.Err() == nil {
 		clear(next)
 		for to := range next {
-			for _, from := range s.graph.Into(to) {
-				if weight := s.damping / float64(s.graph.Shares[from]); transposed {
+			for from, part := range s.graph.LinksInto(to) {
+				if weight := s.damping * part; transposed {
 					next[from] += weight * term[to]
 				} else {
 					next[to] += weight * term[from]

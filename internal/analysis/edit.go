@@ -20,7 +20,7 @@ type Edits struct {
 const DefaultBoostLinks = 3
 
 func (s *Subject) edit(e Edits) (d *draft, err error) {
-	d = &draft{Subject: s, edited: map[int][]pageLink{}, shares: slices.Clone(s.Graph.Shares), deleted: make([]bool, s.Graph.Pages())}
+	d = &draft{Subject: s, edited: map[int][]pageLink{}, deleted: make([]bool, s.Graph.Pages())}
 	for i := 0; i < len(e.Remove) && err == nil; i++ {
 		err = d.remove(e.Remove[i])
 	}
@@ -36,11 +36,11 @@ func (s *Subject) edit(e Edits) (d *draft, err error) {
 // remove takes the link to that very URL if there is one, and else those that end on its page.
 func (d *draft) remove(text string) error {
 	from, to, err := d.splitLink(text)
-	if err != nil || d.unlink(from, func(l pageLink) bool { return slices.Contains(d.spellings(to), l.url) }) {
+	if err != nil || d.unlink(from, func(l pageLink) bool { return slices.Contains(d.spellings(to), l.URL) }) {
 		return err
 	}
 	target, err := d.Find(to)
-	if err == nil && !d.unlink(from, func(l pageLink) bool { return l.target == target }) {
+	if err == nil && !d.unlink(from, func(l pageLink) bool { return d.endsOn(l, func(number int) bool { return number == target }) }) {
 		return inputf("%s has no link to %s, so none can be removed", d.Graph.Names[from], d.Graph.Names[target])
 	}
 	return err
@@ -69,9 +69,10 @@ func (d *draft) delete(names []string) error {
 	if !slices.Contains(d.deleted, false) {
 		return inputf("deleting every page leaves nothing to rank")
 	}
+	isDeleted := func(number int) bool { return d.deleted[number] }
 	for page, deleted := range d.deleted {
 		if !deleted {
-			d.unlink(page, func(l pageLink) bool { return l.target >= 0 && d.deleted[l.target] })
+			d.unlink(page, func(l pageLink) bool { return d.endsOn(l, isDeleted) })
 		}
 	}
 	return nil

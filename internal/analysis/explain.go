@@ -2,7 +2,10 @@ package analysis
 
 import (
 	"cmp"
+	"maps"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Explanation says where a page's rank comes from. Its links' amounts and
@@ -14,6 +17,8 @@ type Explanation struct {
 	// Teleport is its part of the random jumps, those from dead ends and lost shares included.
 	Teleport float64        `json:"teleport"`
 	Links    []Contribution `json:"links"`
+	// FoldedInto is set for a canonical twin under the reader model: the page that gets all its rank.
+	FoldedInto string `json:"folded_into,omitempty"`
 	// Path is a shortest way by clicks from the start page, or empty if there is none.
 	Path []string `json:"path"`
 }
@@ -28,29 +33,47 @@ type Contribution struct {
 	Anchor   string  `json:"anchor,omitempty"`
 }
 
-// carried is the rank that each of a page's links passes on.
-func (s *Subject) carried(source int32) float64 {
-	return s.Settings.Solve.Damping * s.Ranks[source] / float64(s.Graph.Shares[source])
+// carried is the rank that a link passes on, if it has this part of its source's rank.
+func (s *Subject) carried(source int32, part float64) float64 {
+	return s.Settings.Solve.Damping * s.Ranks[source] * part
+}
+
+// Teleports returns what each page gets by random jumps, those from dead ends and lost shares included.
+func (s *Subject) Teleports() []float64 {
+	jumping := 1.0
+	for link, source := range s.Graph.Sources {
+		jumping -= s.carried(source, s.Graph.Part(link))
+	}
+	teleports := shares(s.teleportWeights(), len(s.Ranks))
+	floats.Scale(max(0, jumping), teleports)
+	return teleports
 }
 
 // Explain accounts for one page's rank.
 func (s *Subject) Explain(page int) *Explanation {
-	jumping := 1.0
-	for _, source := range s.Graph.Sources {
-		jumping -= s.carried(source)
-	}
 	e := &Explanation{
-		Run: s.ID, URL: s.Graph.Names[page], Rank: s.Ranks[page], Links: []Contribution{}, Path: s.pathTo(page),
-		Teleport: max(0, jumping) * shares(s.Settings.Solve.Teleport, len(s.Ranks))[page],
+		Run:      s.ID,
+		URL:      s.Graph.Names[page],
+		Rank:     s.Ranks[page],
+		Teleport: s.Teleports()[page],
+		Links:    []Contribution{},
+		Path:     s.pathTo(page),
 	}
-	sources := slices.Sorted(slices.Values(s.Graph.Into(page)))
-	for i, source := range sources {
-		if i == 0 || source != sources[i-1] {
-			e.Links = append(e.Links, Contribution{
-				From: s.Graph.Names[source], Rank: s.Ranks[source], Outlinks: int(s.Graph.Shares[source]), Anchor: s.anchor(source, page),
-			})
-		}
-		e.Links[len(e.Links)-1].Amount += s.carried(source)
+	if original := s.original(page); original != page {
+		e.FoldedInto = s.Graph.Names[original]
+	}
+	amounts := map[int32]float64{}
+	for source, part := range s.Graph.LinksInto(page) {
+		amounts[source] += s.carried(source, part)
+	}
+	for _, source := range slices.Sorted(maps.Keys(amounts)) {
+		e.Links = append(e.Links, Contribution{
+			From:     s.Graph.Names[source],
+			Amount:   amounts[source],
+			Rank:     s.Ranks[source],
+			Outlinks: int(s.Graph.Shares[source]),
+			Anchor:   s.anchor(source, page),
+		})
 	}
 	slices.SortStableFunc(e.Links, func(a, b Contribution) int { return cmp.Compare(b.Amount, a.Amount) })
 	return e
@@ -61,7 +84,7 @@ func (s *Subject) anchor(source int32, target int) string {
 		return ""
 	}
 	for _, link := range s.Site.Pages[source].Links {
-		if end, found := s.numbers()[link.URL]; found && end == target {
+		if end, found := s.numbers()[link.URL]; found && s.original(end) == target {
 			return link.Anchor
 		}
 	}

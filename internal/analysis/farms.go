@@ -39,8 +39,8 @@ func (s *Subject) Farms() []Farm {
 				supporters, support = append(supporters, int(page)), support+s.Ranks[page]
 			}
 		}
-		for _, source := range s.Graph.Into(target) {
-			inflow += s.Ranks[source] / float64(s.Graph.Shares[source])
+		for source, part := range s.Graph.LinksInto(target) {
+			inflow += s.Ranks[source] * part
 		}
 		if len(supporters) >= leastSupporters && support > leastSupportShare*inflow {
 			farms = append(farms, Farm{s.Graph.Names[target], s.Ranks[target], support / inflow, s.group(supporters)})

@@ -45,7 +45,7 @@ func (s *Subject) matching(pattern string) ([]float64, error) {
 			}
 		}
 		if slices.Max(weights) > 0 {
-			return weights, nil
+			return s.folded(weights), nil
 		}
 	}
 	return nil, inputf("no file is named %q and no page matches it, so the set would be empty", pattern)
@@ -80,7 +80,7 @@ func (s *Subject) ReadWeights(r io.Reader) ([]float64, error) {
 	if slices.Max(weights) == 0 {
 		return nil, inputf("the set is empty: list at least one page, with a weight above 0")
 	}
-	return weights, nil
+	return s.folded(weights), nil
 }
 
 // skipHeading takes a header, and any title above it, off the table.

@@ -32,15 +32,15 @@ func (s *Subject) prune() (core *solver.Graph, kept, removed []int) {
 // restore gives each removed page what its links bring by the full graph's shares, and its teleports.
 func (s *Subject) restore(coreRanks []float64, kept, removed []int) []float64 {
 	ranks, damping := make([]float64, s.Graph.Pages()), s.Settings.Solve.Damping
-	teleport := shares(s.Settings.Solve.Teleport, len(ranks))
+	teleport := shares(s.teleportWeights(), len(ranks))
 	scale := (1 - damping) / floats.Sum(pick(teleport, kept))
 	for i, page := range kept {
 		ranks[page] = coreRanks[i]
 	}
 	for _, page := range slices.Backward(removed) {
 		ranks[page] = scale * teleport[page]
-		for _, source := range s.Graph.Into(page) {
-			ranks[page] += damping * ranks[source] / float64(s.Graph.Shares[source])
+		for source, part := range s.Graph.LinksInto(page) {
+			ranks[page] += damping * ranks[source] * part
 		}
 	}
 	return ranks

@@ -25,6 +25,7 @@ const tracedPages = 30
 // Rank ranks the subject afresh.
 func (s *Subject) Rank(ctx context.Context, o RankOptions) error {
 	start, options := time.Now(), s.Settings.Solve
+	options.Teleport = s.teleportWeights()
 	g, names := s.Graph.Graph, s.Graph.Names
 	var kept, removed []int
 	if o.Prune {

@@ -24,7 +24,7 @@ func (s *Subject) Reach(ctx context.Context, pages []int) (*float64, error) {
 		stops[page] = true
 	}
 	g := s.filtered(func(source, _ int32) bool { return !stops[source] })
-	options.Method, options.Teleport, options.SkipValidation, options.MaxIterations = solver.Auto, unit(len(stops), 0), true, 0
+	options.Method, options.Teleport, options.SkipValidation, options.MaxIterations = solver.Auto, unit(len(stops), s.original(0)), true, 0
 	options.Tolerance = 1e-12
 	solved, err := solver.Solve(ctx, g, options)
 	if err != nil {
@@ -32,8 +32,8 @@ func (s *Subject) Reach(ctx context.Context, pages []int) (*float64, error) {
 	}
 	// The ranks are the visits, scaled by the share that starts anew.
 	starts, met := 1.0, 0.0
-	for _, source := range g.Sources {
-		starts -= options.Damping * solved.Ranks[source] / float64(g.Shares[source])
+	for link, source := range g.Sources {
+		starts -= options.Damping * solved.Ranks[source] * g.Part(link)
 	}
 	for _, page := range pages {
 		met += solved.Ranks[page]
@@ -41,13 +41,17 @@ func (s *Subject) Reach(ctx context.Context, pages []int) (*float64, error) {
 	return new(min(1, met/starts)), nil
 }
 
-// filtered returns the graph with some of its links, and the same shares. It asks by target.
+// filtered returns the graph with some of its links, and the same shares and weights. It asks by target.
 func (s *Subject) filtered(keep func(source, target int32) bool) *solver.Graph {
 	g := &solver.Graph{Offsets: make([]int64, 1, s.Graph.Pages()+1), Sources: make([]int32, 0, len(s.Graph.Sources)), Shares: s.Graph.Shares}
 	for page := range s.Graph.Pages() {
-		for _, source := range s.Graph.Into(page) {
-			if keep(source, int32(page)) {
-				g.Sources = append(g.Sources, source)
+		for source, part := range s.Graph.LinksInto(page) {
+			if !keep(source, int32(page)) {
+				continue
+			}
+			g.Sources = append(g.Sources, source)
+			if s.Graph.Weights != nil {
+				g.Weights = append(g.Weights, part)
 			}
 		}
 		g.Offsets = append(g.Offsets, int64(len(g.Sources)))

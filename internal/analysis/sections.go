@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -48,10 +49,32 @@ func (s *Subject) SectionNames() []string {
 	}
 	for page, path := range paths {
 		if rest, below := strings.CutPrefix(path, common); below {
-			paths[page] = common + rest[:strings.IndexByte(rest, '/')+1]
+			paths[page] = s.sectionOf(page, common, rest)
 		}
 	}
 	return paths
+}
+
+// datedSection holds the pages in dated folders that name no category, such as a month's archive.
+const datedSection = "(by date)"
+
+var dateFolder = regexp.MustCompile(`^(19|20)\d\d([-_]?\d\d){0,2}/$`)
+
+// sectionOf takes a page's first folder, unless that is only a date, or holds
+// nothing but the page. Then it takes the category that the page names.
+func (s *Subject) sectionOf(page int, common, rest string) string {
+	folder := rest[:strings.IndexByte(rest, '/')+1]
+	if s.Site == nil || s.Site.Pages[page].Kind == "" {
+		return common + folder
+	}
+	category, isDated := s.Site.Pages[page].Category, dateFolder.MatchString(folder)
+	switch {
+	case category != "" && (isDated || folder == rest || folder == ""):
+		return category
+	case isDated:
+		return datedSection
+	}
+	return common + folder
 }
 
 func (s *Subject) sectionFlows() ([]Section, []Flow) {
@@ -67,14 +90,14 @@ func (s *Subject) sectionFlows() ([]Section, []Flow) {
 		sections[of[page]].Rank += s.Ranks[page]
 	}
 	for page := range names {
-		for _, source := range s.Graph.Into(page) {
+		for source, part := range s.Graph.LinksInto(page) {
 			pair := [2]int{of[source], of[page]}
 			at, known := flowAt[pair]
 			if !known {
 				at, flowAt[pair], flows = len(flows), len(flows), append(flows, Flow{From: names[source], To: names[page]})
 			}
 			flows[at].Links++
-			flows[at].Rank += s.carried(source)
+			flows[at].Rank += s.carried(source, part)
 		}
 	}
 	slices.SortStableFunc(sections, func(a, b Section) int { return cmp.Compare(b.Rank, a.Rank) })

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/solver"
 )
 
@@ -135,4 +136,19 @@ func (s *Subject) traps(components *solver.Components, core int) []Group {
 	}
 	slices.SortStableFunc(traps, func(a, b Group) int { return cmp.Compare(b.Rank, a.Rank) })
 	return traps
+}
+
+// Keep leaves only some pages in the groups' lists. Their counts and ranks stay as they are.
+func (s *Structure) Keep(shown run.Shown) {
+	b := &s.BowTie
+	groups := []*Group{&b.Core, &b.In, &b.Out, &b.Tendrils, &b.Tubes, &b.Disconnected, &s.DeadEnds}
+	for i := range s.Traps {
+		groups = append(groups, &s.Traps[i])
+	}
+	for i := range s.Farms {
+		groups = append(groups, &s.Farms[i].Supporters)
+	}
+	for _, group := range groups {
+		group.Pages = shown.URLs(group.Pages)
+	}
 }

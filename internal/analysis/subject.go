@@ -43,6 +43,33 @@ func Of(r *run.Run) *Subject {
 // Targets returns the pages that a page links to, in rising order. Do not change them.
 func (s *Subject) Targets(page int) []int32 { return s.outward().Into(page) }
 
+// original returns the page that gets the rank sent to a page: another one if that is a folded twin.
+func (s *Subject) original(page int) int {
+	if s.Graph.Twins == nil {
+		return page
+	}
+	return int(s.Graph.Twins.Original[page])
+}
+
+// folded moves the teleport weight of each folded twin to its original.
+func (s *Subject) folded(weights []float64) []float64 {
+	for page, weight := range weights {
+		if original := s.original(page); original != page {
+			weights[original] += weight
+			weights[page] = 0
+		}
+	}
+	return weights
+}
+
+// teleportWeights are the user's, or else the graph's own. Nil weighs all pages alike.
+func (s *Subject) teleportWeights() []float64 {
+	if s.Settings.Solve.Teleport != nil {
+		return s.Settings.Solve.Teleport
+	}
+	return s.Graph.Teleport
+}
+
 // InputError is a question that cannot be answered as it was put.
 type InputError struct{ error }
 
@@ -102,35 +129,4 @@ func (s *Subject) Find(name string) (int, error) {
 		nearest = append(nearest, s.Graph.Names[page])
 	}
 	return 0, inputf("no page is named %q; the nearest are %s", name, strings.Join(nearest, ", "))
-}
-
-// subgraph keeps some pages, in their order. A link to another page takes no
-// share there. It also returns each kept page's old number.
-func subgraph(g *solver.Graph, keep []bool) (*solver.Graph, []int) {
-	var old []int
-	renumbered := make([]int32, g.Pages())
-	for page, kept := range keep {
-		if renumbered[page] = int32(len(old)); kept {
-			old = append(old, page)
-		}
-	}
-	block := solver.Block{Shares: pick(g.Shares, old)}
-	for to := range g.Pages() {
-		for _, from := range g.Into(to) {
-			if keep[from] && keep[to] {
-				block.Links = append(block.Links, solver.Link{From: renumbered[from], To: renumbered[to]})
-			} else if keep[from] {
-				block.Shares[renumbered[from]]--
-			}
-		}
-	}
-	return solver.Join([]solver.Block{block}), old
-}
-
-// pick returns the values at some places; nil stays nil.
-func pick[T any](values []T, places []int) (picked []T) {
-	for i := 0; i < len(places) && values != nil; i++ {
-		picked = append(picked, values[places[i]])
-	}
-	return picked
 }

@@ -12,7 +12,7 @@ func (s *Subject) Trust(ctx context.Context, trusted []float64) (trust, spamMass
 	if trusted == nil && s.Site == nil {
 		return nil, nil, inputf("a graph file has no start page to trust: list trusted pages with --trusted FILE")
 	} else if trusted == nil {
-		trusted = unit(s.Graph.Pages(), 0)
+		trusted = unit(s.Graph.Pages(), s.original(0))
 	}
 	options := s.Settings.Solve
 	options.Teleport, options.SkipValidation = trusted, true

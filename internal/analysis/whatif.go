@@ -60,7 +60,8 @@ func (d *draft) factorize(ctx context.Context, o solver.Options, needed bool) (f
 	default:
 		if f, err = solver.Factorize(ctx, d.Graph.Graph, o); err == nil {
 			for _, page := range slices.Sorted(maps.Keys(d.edited)) {
-				f = f.Relink(int32(page), d.targets(page), d.shares[page])
+				out := d.outlinks(page)
+				f = f.Reweigh(int32(page), out.targets, out.parts)
 			}
 		}
 	}

@@ -38,7 +38,11 @@ type Web interface {
 type auditor struct {
 	*analysis.Subject
 	*Audit
-	options *Options
+	// byLinks is the subject under the links model, which all findings go by, so
+	// that they do not depend on the model. byReaders is nil if the run lacks the data.
+	byLinks   *analysis.Subject
+	byReaders *run.Run
+	options   *Options
 	// web is nil for an audit without requests.
 	web   Web
 	files []*adstxt.File // of the subject's AdsTxt
@@ -59,7 +63,7 @@ func Run(ctx context.Context, r *run.Run, o *Options, web Web) (*Audit, error) {
 		Notes:      slices.Clone(o.notes),
 	}
 	a := &auditor{Subject: analysis.Of(r), Audit: found, options: o, web: web}
-	steps := []func(context.Context) error{a.cover, a.findCampaigns, a.checkSellers, a.checkPages, a.checkUnreached}
+	steps := []func(context.Context) error{a.rankByBothModels, a.cover, a.findCampaigns, a.checkSellers, a.checkPages, a.checkUnreached}
 	for _, step := range steps {
 		if err := step(ctx); err != nil {
 			return nil, err
@@ -72,6 +76,19 @@ func Run(ctx context.Context, r *run.Run, o *Options, web Web) (*Audit, error) {
 // Offline returns what a crawl's own data show, without any request.
 func Offline(ctx context.Context, r *run.Run) (*Audit, error) {
 	return Run(ctx, r, DefaultOptions(), nil)
+}
+
+func (a *auditor) rankByBothModels(ctx context.Context) error {
+	byLinks, err := a.ByLinks(ctx)
+	if err != nil {
+		return err
+	}
+	a.byLinks = a.Subject
+	if byLinks != a.Run {
+		a.byLinks = analysis.Of(byLinks)
+	}
+	a.byReaders, err = a.ByReaders(ctx)
+	return err
 }
 
 func (a *auditor) notef(format string, args ...any) {

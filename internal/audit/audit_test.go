@@ -30,7 +30,9 @@ func audited(t *testing.T, url, report string, values settings.Values, o *Option
 	testenv.Check(t, err)
 	a, err := Run(t.Context(), r, o, web)
 	testenv.Check(t, err)
-	return a.Report(r)
+	shown, err := a.Report(t.Context(), r)
+	testenv.Check(t, err)
+	return shown
 }
 
 func TestTheDemosProblemsAreFoundAndNoOthers(t *testing.T) {

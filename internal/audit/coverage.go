@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/siterank/siterank/internal/numeric/top"
+	"github.com/siterank/siterank/crawler/page"
 )
 
 // Coverage is the site's ads, weighted by rank.
@@ -16,7 +16,7 @@ type Coverage struct {
 	ReachModel string  `json:"reach_model"`
 	Networks   []Share `json:"networks"`
 	Sections   []Share `json:"sections"`
-	// Best are the sound pages with ads that have most rank for each slot.
+	// Best are the sound pages with ads that have most reader rank for each slot.
 	Best []AdPage `json:"best_pages"`
 	// Unreached are the pages with ads that no link reaches.
 	Unreached []AdPage `json:"unreached"`
@@ -30,14 +30,19 @@ type Share struct {
 	Pages int     `json:"pages"`
 	Slots int     `json:"slots"`
 	Rank  float64 `json:"rank_share"`
+	// ReaderRank is their part of the rank under the reader model.
+	ReaderRank *float64 `json:"reader_rank_share,omitempty"`
 	// Reach is null for a section, and at damping 1.
 	Reach *float64 `json:"reach"`
 }
 
 // AdPage is a page with ads.
 type AdPage struct {
-	URL      string   `json:"url"`
-	Rank     float64  `json:"rank"`
+	URL        string    `json:"url"`
+	Rank       float64   `json:"rank"`
+	ReaderRank *float64  `json:"reader_rank,omitempty"`
+	Kind       page.Kind `json:"kind,omitempty"`
+	// Slots is 0 where a loader makes them in the browser, so that they cannot be counted.
 	Slots    int      `json:"slots"`
 	Networks []string `json:"networks"`
 }
@@ -71,6 +76,9 @@ func (a *auditor) cover(ctx context.Context) (err error) {
 
 func (a *auditor) share(name string, pages []int) Share {
 	s := Share{Name: name, Pages: len(pages), Rank: a.rankOf(pages)}
+	if a.byReaders != nil {
+		s.ReaderRank = new(sumAt(a.byReaders.Ranks, pages))
+	}
 	for _, number := range pages {
 		if ads := a.Site.Pages[number].Ads; ads != nil {
 			s.Slots += ads.Slots
@@ -86,20 +94,6 @@ func (a *auditor) shares(groups map[string][]int) []Share {
 	}
 	slices.SortStableFunc(shares, func(x, y Share) int { return cmp.Compare(y.Rank, x.Rank) })
 	return shares
-}
-
-// chooseBest leaves out the pages that drew a finding.
-func (a *auditor) chooseBest(flagged map[int]bool) {
-	const most = 50
-	best := []AdPage{}
-	for number, p := range a.adPages {
-		if !flagged[number] {
-			best = append(best, AdPage{p.URL, a.Ranks[number], p.Ads.Slots, p.Ads.Networks})
-		}
-	}
-	perSlot := func(p AdPage) float64 { return p.Rank / float64(max(1, p.Slots)) }
-	slices.SortStableFunc(best, func(x, y AdPage) int { return cmp.Compare(perSlot(y), perSlot(x)) })
-	a.Coverage.Best = top.First(best, most)
 }
 
 // percentiles returns, for a page, the percentage of pages that rank no higher.

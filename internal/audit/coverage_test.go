@@ -85,3 +85,18 @@ func TestFindingsComeBySeverityAndThenByRank(t *testing.T) {
 		t.Errorf("findings on %s", got)
 	}
 }
+
+func TestTheBestPagesGoByReaderRankAndAreOnesToRead(t *testing.T) {
+	site := Sketch("/ /menu /story /loader /privacy /twin", "/menu", "/story", "/loader", "/privacy", "/twin")
+	for _, p := range site.Pages[1:] {
+		p.Kind, p.Ads = page.KindContent, &page.Ads{Networks: []string{"adsense"}, Slots: 2}
+	}
+	site.Pages[0].Kind, site.Pages[1].Kind, site.Pages[4].Kind = page.KindListing, page.KindListing, page.KindUtility
+	site.Pages[0].Links[1].ContentPlace, site.Pages[0].Links[2].ContentPlace = 1, 2
+	site.Pages[3].Ads.Slots, site.Pages[5].Canonical = 0, Origin+"/menu"
+	r := run.FromSite(site, settings.Default())
+	testenv.Check(t, r.Rerank(t.Context()))
+	if got := paths(offline(t, r).Coverage.Best, func(p AdPage) string { return p.URL }); got != "/story /loader /menu" {
+		t.Errorf("best pages %s", got)
+	}
+}

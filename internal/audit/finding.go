@@ -99,11 +99,13 @@ func (a *auditor) concern(f *Finding, subject string, pages []int) {
 	f.URL = cmp.Or(f.URL, f.URLs[0])
 }
 
-func (a *auditor) rankOf(pages []int) (rank float64) {
+func (a *auditor) rankOf(pages []int) float64 { return sumAt(a.Ranks, pages) }
+
+func sumAt(ranks []float64, pages []int) (sum float64) {
 	for _, page := range pages {
-		rank += a.Ranks[page]
+		sum += ranks[page]
 	}
-	return rank
+	return sum
 }
 
 func (a *auditor) byRank(pages []int) []int {

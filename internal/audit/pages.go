@@ -14,7 +14,7 @@ func (a *auditor) checkPages(ctx context.Context) error {
 	if a.Coverage.Pages == 0 {
 		return nil
 	}
-	_, spamMass, err := a.Trust(ctx, nil)
+	_, spamMass, err := a.byLinks.Trust(ctx, nil)
 	if err != nil {
 		return err
 	}
@@ -23,7 +23,7 @@ func (a *auditor) checkPages(ctx context.Context) error {
 		before, rank := len(a.Findings), a.Ranks[number]
 		a.checkPage(p, rank)
 		// Trust fades with depth, so any deep page has high spam mass. It tells only where rank is high too.
-		if times := rank * float64(len(a.Ranks)); spamMass[number] >= a.options.SpamMass && times >= a.options.SpamRank {
+		if times := a.byLinks.Ranks[number] * float64(len(a.Ranks)); spamMass[number] >= a.options.SpamMass && times >= a.options.SpamRank {
 			a.flag(HighSpamMass, p.URL, rank, "it has %.1f times the average rank, and a spam mass of %.2f: little of that comes from the home page",
 				times, spamMass[number])
 		}
@@ -50,7 +50,7 @@ func (a *auditor) checkPage(p *page.Page, rank float64) {
 }
 
 func (a *auditor) checkFarms(flagged map[int]bool) {
-	for _, farm := range a.Farms() {
+	for _, farm := range a.byLinks.Farms() {
 		var pages []int
 		for _, url := range append([]string{farm.Target}, farm.Supporters.Pages...) {
 			if number, _ := a.Lookup(url); a.Site.Pages[number].Ads.Present() {

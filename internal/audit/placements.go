@@ -158,6 +158,9 @@ func (l *locator) locate(p *Placement) {
 		url = hops[len(hops)-1].To
 	}
 	number, crawled := l.find(url)
+	if crawled && l.Graph.Twins != nil {
+		number = int(l.Graph.Twins.Original[number])
+	}
 	if crawled {
 		visit.Page = l.Site.Pages[number]
 	}

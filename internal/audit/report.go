@@ -1,6 +1,9 @@
 package audit
 
 import (
+	"context"
+	"slices"
+
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/ranking"
@@ -17,7 +20,11 @@ type Report struct {
 const nobodyLooked = "nobody looked for ads, because the run was made with --no-ads"
 
 // Report joins the audit to its crawl's ranking.
-func (a *Audit) Report(r *run.Run) Report {
+func (a *Audit) Report(ctx context.Context, r *run.Run) (Report, error) {
+	byReaders, err := r.ByReaders(ctx)
+	if err != nil {
+		return Report{}, err
+	}
 	found := *a
 	if !r.LookedForAds() {
 		found.Notes = append([]string{nobodyLooked}, a.Notes...)
@@ -27,10 +34,15 @@ func (a *Audit) Report(r *run.Run) Report {
 		verdicts[sellerKey{s.AdsTxt, s.System, s.ID}] = s.Authorized
 	}
 	shown := ranking.Of(r)
+	if byReaders != nil {
+		shown.AddReaderRanks(byReaders.Ranks)
+	} else {
+		found.Notes = append(slices.Clip(found.Notes), "there are no reader ranks: the run "+run.ErrNoKinds.Error())
+	}
 	for i, p := range shown.Pages {
 		shown.Pages[i].Ads = adsOf(r, r.Site.Pages[p.Number], verdicts)
 	}
-	return Report{Ranking: shown, Audit: &found, AdsUnchecked: !r.LookedForAds()}
+	return Report{Ranking: shown, Audit: &found, AdsUnchecked: !r.LookedForAds()}, nil
 }
 
 // sellerKey names an account under one ads.txt file.
@@ -63,4 +75,12 @@ func stateOf(r *run.Run, ads *page.Ads) string {
 		return "loader" // It makes slots that served HTML does not show.
 	}
 	return "slots"
+}
+
+// Keep leaves only some pages in the lists of pages.
+func (r *Report) Keep(shown run.Shown) {
+	r.Ranking.Keep(shown)
+	coverage := *r.Coverage
+	coverage.Best = run.Only(shown, coverage.Best, func(p AdPage) string { return p.URL })
+	r.Coverage = &coverage
 }

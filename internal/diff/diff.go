@@ -152,3 +152,10 @@ func warnings(before, after Side) []string {
 	}
 	return list
 }
+
+// Keep leaves only some pages in the lists of pages that came, went or moved.
+func (d *Diff) Keep(shown run.Shown) {
+	d.Added, d.Removed, d.Unconfirmed = shown.URLs(d.Added), shown.URLs(d.Removed), shown.URLs(d.Unconfirmed)
+	d.Changed = run.Only(shown, d.Changed, func(m ranking.Mover) string { return m.URL })
+	d.Ads = run.Only(shown, d.Ads, func(c AdChange) string { return c.URL })
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/diff"
 	"github.com/siterank/siterank/internal/run"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/store"
 )
 
@@ -25,7 +26,8 @@ func SaveAudit(ctx context.Context, db *store.Store, id int64, found *audit.Audi
 }
 
 // Audit returns the last audit that was saved with a run, or else what the
-// run's own data show without any request. The store may be nil.
+// run's own data show without any request. The store may be nil. A saved
+// audit's figures are under the model of its run as that was saved.
 func Audit(ctx context.Context, db *store.Store, r *run.Run) (*audit.Audit, error) {
 	if db == nil {
 		return audit.Offline(ctx, r)
@@ -54,18 +56,32 @@ func LoadAudited(ctx context.Context, db *store.Store, id int64) (diff.Side, err
 	return diff.Side{Run: r, Audit: found}, err
 }
 
+// View says how to look at saved runs: under other settings, and at some kinds of page only. Its zero value changes nothing.
+type View struct {
+	Settings settings.Values
+	Kinds    run.KindFilter
+}
+
 // Diff compares two saved runs, which it loads at the same time.
-func Diff(ctx context.Context, db *store.Store, before, after int64) (*diff.Diff, error) {
+func Diff(ctx context.Context, db *store.Store, before, after int64, view View) (*diff.Diff, error) {
 	var sides [2]diff.Side
 	var loading errgroup.Group
 	for i, id := range []int64{before, after} {
 		loading.Go(func() (err error) {
-			sides[i], err = LoadAudited(ctx, db, id)
-			return err
+			if sides[i], err = LoadAudited(ctx, db, id); err != nil {
+				return err
+			}
+			return sides[i].RankWith(ctx, view.Settings)
 		})
 	}
 	if err := loading.Wait(); err != nil {
 		return nil, err
 	}
-	return diff.Compare(sides[0], sides[1]), nil
+	shown, err := view.Kinds.On(sides[0].Run, sides[1].Run)
+	if err != nil {
+		return nil, err
+	}
+	d := diff.Compare(sides[0], sides[1])
+	d.Keep(shown)
+	return d, nil
 }

@@ -36,7 +36,7 @@ func saved(tb testing.TB, sites ...*page.Site) *store.Store {
 func TestLikeRunsDifferInNothingAndOtherLinksMoveRanks(t *testing.T) {
 	db := saved(t, testsite.Synthetic(1, 100), testsite.Synthetic(1, 100), testsite.Synthetic(2, 100))
 	for after, moved := range map[int64]int{2: 0, 3: 100} {
-		d, err := Diff(t.Context(), db, 1, after)
+		d, err := Diff(t.Context(), db, 1, after, View{})
 		testenv.Check(t, err)
 		if len(d.Changed) != moved || len(d.Added)+len(d.Removed)+len(d.Ads)+len(d.NewFindings)+len(d.Warnings) > 0 {
 			t.Errorf("to run %d: %+v", after, d)
@@ -48,7 +48,7 @@ func TestAnOutageIsNoLoss(t *testing.T) {
 	later := testsite.Synthetic(1, 100)
 	later.Pages = later.Pages[:90]
 	later.Pages[1].Status, later.Pages[1].Links, later.Pages[1].Ads = 503, nil, nil
-	d, err := Diff(t.Context(), saved(t, testsite.Synthetic(1, 100), later), 1, 2)
+	d, err := Diff(t.Context(), saved(t, testsite.Synthetic(1, 100), later), 1, 2, View{})
 	testenv.Check(t, err)
 	if len(d.Unconfirmed) != 10 || len(d.NewBroken) != 1 || len(d.Warnings) != 1 || len(d.Removed)+len(d.Ads) > 0 {
 		t.Errorf("%+v", d)
@@ -57,7 +57,7 @@ func TestAnOutageIsNoLoss(t *testing.T) {
 
 func BenchmarkLargeRuns(b *testing.B) {
 	db := saved(b, testsite.Synthetic(1, 100_000), testsite.Synthetic(2, 100_000))
-	_, err := Diff(b.Context(), db, 1, 2) // or the first to be timed would pay for growing the heap
+	_, err := Diff(b.Context(), db, 1, 2, View{}) // or the first to be timed would pay for growing the heap
 	testenv.Check(b, err)
 	b.Run("load", func(b *testing.B) {
 		for b.Loop() {
@@ -73,7 +73,7 @@ func BenchmarkLargeRuns(b *testing.B) {
 	})
 	b.Run("diff", func(b *testing.B) {
 		for b.Loop() {
-			_, err := Diff(b.Context(), db, 1, 2)
+			_, err := Diff(b.Context(), db, 1, 2, View{})
 			testenv.Check(b, err)
 		}
 	})

@@ -83,7 +83,7 @@ func TestNeitherABlockedRunNorTheOneAfterItRaisesAnAlert(t *testing.T) {
 	if first.Alert == nil || blocked.Alert != nil || after.Alert != nil {
 		t.Errorf("alerts %+v, %+v and %+v", first.Alert, blocked.Alert, after.Alert)
 	}
-	d, err := history.Diff(t.Context(), j.Store, 1, 2)
+	d, err := history.Diff(t.Context(), j.Store, 1, 2, history.View{})
 	testenv.Check(t, err)
 	if len(d.Unconfirmed) != 1 || len(d.Removed)+len(d.NewBroken)+len(d.Sellers)+len(d.ResolvedFindings) > 0 {
 		t.Errorf("diff %+v", d)

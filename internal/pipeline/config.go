@@ -1,7 +1,10 @@
 package pipeline
 
 import (
+	"slices"
+
 	"github.com/siterank/siterank/crawler"
+	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/run/settings"
 )
 
@@ -17,6 +20,12 @@ func newCrawler(plan Plan, record *record) (*crawler.Crawler, error) {
 	config := crawlerConfig(plan.Settings)
 	config.Log = plan.Log
 	config.Resume = record.earlier
+	if record.earlier != nil && plan.Settings.Model.Reader {
+		// Pages that an earlier release saved lack what the reader model needs, and are fetched again.
+		sound := *record.earlier
+		sound.Pages = slices.DeleteFunc(slices.Clone(sound.Pages), func(p *page.Page) bool { return p.Kind == "" })
+		config.Resume = &sound
+	}
 	config.OnEarly = record.addEarly
 	return crawler.New(config)
 }

@@ -4,6 +4,7 @@ package report
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"time"
 
@@ -31,22 +32,30 @@ type Data struct {
 	AdsChecked bool `json:"ads_checked"`
 	run.Summary
 	// Counts are the lengths of lists before they were cut.
-	Counts   map[string]int      `json:"counts"`
-	Skipped  map[page.Reason]int `json:"skipped"`
-	Pages    *Pages              `json:"pages"`
-	Broken   []ranking.Broken    `json:"broken"`
-	Soft404s []ranking.Broken    `json:"soft_404s"`
-	Orphans  []string            `json:"orphans"`
-	Audit    audit.Audit         `json:"audit"`
-	Timeline []run.Moment        `json:"timeline"`
+	Counts     map[string]int      `json:"counts"`
+	Skipped    map[page.Reason]int `json:"skipped"`
+	Pages      *Pages              `json:"pages"`
+	Duplicates *ranking.Tally      `json:"duplicates,omitempty"`
+	Broken     []ranking.Broken    `json:"broken"`
+	Soft404s   []ranking.Broken    `json:"soft_404s"`
+	Orphans    []string            `json:"orphans"`
+	Audit      audit.Audit         `json:"audit"`
+	Timeline   []run.Moment        `json:"timeline"`
 }
 
 // New gathers the data of a crawl and its audit.
-func New(r *run.Run, found *audit.Audit) *Data {
-	shown := found.Report(r)
+func New(ctx context.Context, r *run.Run, found *audit.Audit) (*Data, error) {
+	shown, err := found.Report(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	pages, err := newPages(ctx, r, shown.Pages)
+	if err != nil {
+		return nil, err
+	}
 	d := &Data{
-		Run: r.ID, AdsChecked: r.LookedForAds(), URL: shown.URL, Started: r.Started, Complete: shown.Complete, Summary: r.Summary,
-		Skipped: map[page.Reason]int{}, Pages: newPages(r, shown.Pages), Audit: trim(*found),
+		Run: r.ID, AdsChecked: r.LookedForAds(), URL: shown.URL, Started: r.Started, Complete: shown.Complete, Summary: shown.Summary,
+		Skipped: map[page.Reason]int{}, Pages: pages, Duplicates: shown.Duplicates, Audit: trim(*found),
 		Broken: trimBroken(shown.Broken), Soft404s: trimBroken(shown.Soft404s),
 		Orphans: top.First(shown.Orphans, mostRows), Timeline: thin(r.Timeline),
 		Counts: map[string]int{
@@ -63,7 +72,7 @@ func New(r *run.Run, found *audit.Audit) *Data {
 	for _, c := range found.Campaigns {
 		d.Counts["campaign "+c.Domain] = len(c.Sightings)
 	}
-	return d
+	return d, nil
 }
 
 func trimBroken(list []ranking.Broken) []ranking.Broken {

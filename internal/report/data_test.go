@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/siterank/siterank/internal/audit"
+	"github.com/siterank/siterank/internal/dev/testenv"
 	"github.com/siterank/siterank/internal/dev/testsite"
 	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/settings"
@@ -17,7 +18,8 @@ func TestTheDataKeepsTheCostliestPlacementsAndNamesPagesByPlace(t *testing.T) {
 	for cost := range mostRows + 1 {
 		found.Placements = append(found.Placements, audit.Placement{Cost: new(float64(cost))})
 	}
-	d := New(r, found)
+	d, err := New(t.Context(), r, found)
+	testenv.Check(t, err)
 	if kept := d.Audit.Placements; len(kept) != mostRows || *kept[0].Cost != mostRows {
 		t.Errorf("%d placements, the first of which cost %v", len(kept), *kept[0].Cost)
 	}

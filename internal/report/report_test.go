@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/dev/testbrowser"
@@ -26,7 +27,9 @@ func written(t *testing.T, r *run.Run) (url string, html []byte) {
 	found, err := audit.Offline(t.Context(), r)
 	testenv.Check(t, err)
 	var out bytes.Buffer
-	testenv.Check(t, New(r, found).Write(&out))
+	data, err := New(t.Context(), r, found)
+	testenv.Check(t, err)
+	testenv.Check(t, data.Write(&out))
 	path := filepath.Join(t.TempDir(), "report.html")
 	testenv.Check(t, os.WriteFile(path, out.Bytes(), 0o600))
 	return "file://" + path, out.Bytes()
@@ -89,21 +92,29 @@ func TestARunWithoutAdsSaysThatNobodyLooked(t *testing.T) {
 	}
 }
 
-func TestAPagesDetailGivesThePartsThatExplainDoes(t *testing.T) {
-	r := run.FromSite(testsite.Sketch("/ /a /top", "/a /top", "/top /"), settings.Default())
+func TestAPagesDetailGivesThePartsThatExplainDoesUnderBothModels(t *testing.T) {
+	site := testsite.Sketch("/ /a /top", "/a /top /", "/top /")
+	site.Pages[0].Kind, site.Pages[1].Kind, site.Pages[2].Kind = page.KindListing, page.KindListing, page.KindContent
+	r := run.FromSite(site, settings.Default())
 	r.Settings.Solve.Damping = 0.6
 	url, _ := written(t, r)
+	byReaders, err := r.ByReaders(t.Context())
+	testenv.Check(t, err)
 	b := testbrowser.Open(t)
 	b.Go(url)
-	b.Click(".link")
-	b.Await("Where its rank comes from")
-	e := analysis.Of(r).Explain(2)
-	var want []string
-	for _, amount := range []float64{e.Links[0].Amount, e.Links[1].Amount, e.Teleport} {
-		want = append(want, fmt.Sprintf("%.1f%%", 100*amount/e.Rank))
-	}
-	got := testbrowser.Evaluate[[]string](b, "[...document.querySelectorAll('dialog .bar')].map(bar => bar.textContent)")
-	if !slices.Equal(got, want) {
-		t.Errorf("parts %v, want %v", got, want)
+	for model, ranked := range map[string]*run.Run{"links": r, "reader": byReaders} {
+		b.Click(".models [name=" + model + "]")
+		b.Click(".link")
+		b.Await("Where its rank comes from")
+		e := analysis.Of(ranked).Explain(2)
+		var want []string
+		for _, amount := range []float64{e.Links[0].Amount, e.Links[1].Amount, e.Teleport} {
+			want = append(want, fmt.Sprintf("%.1f%%", 100*amount/e.Rank))
+		}
+		got := testbrowser.Evaluate[[]string](b, "[...document.querySelectorAll('dialog[open] .bar')].map(bar => bar.textContent)")
+		if !slices.Equal(got, want) {
+			t.Errorf("%s: parts %v, want %v", model, got, want)
+		}
+		b.Click("dialog form button")
 	}
 }

@@ -26,6 +26,9 @@ type Run struct {
 	Ranks   []float64
 	Summary Summary
 	Details
+
+	// other is the run under the other model, once that has been ranked.
+	other *Run
 }
 
 // Details are the bulky parts of a run. They are saved apart from its summary,
@@ -68,7 +71,7 @@ func (r *Run) Rerank(ctx context.Context) error {
 // Adopt takes new ranks, from a solve that began at start.
 func (r *Run) Adopt(solved *solver.Result, start time.Time) {
 	warnings := r.Summary.Warnings
-	r.Ranks = solved.Ranks
+	r.Ranks, r.other = solved.Ranks, nil
 	r.Summary = Summarize(solved, r.Settings.Solve.Damping, start)
 	r.Summary.Warnings = warnings
 }

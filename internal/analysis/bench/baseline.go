@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -21,6 +22,9 @@ func (b *Bench) baseline(ctx context.Context, o solver.Options) (result *solver.
 	const linkBytes = 700 // in gonum's maps of maps
 	if b.baselineStuck {
 		return nil, "an earlier run of it never ended", nil
+	}
+	if b.graph.Teleport != nil && slices.Min(b.graph.Teleport) == 0 {
+		return nil, "gonum teleports to all pages alike", nil
 	}
 	if int64(len(b.graph.Sources))*linkBytes > o.MaxMemory {
 		return nil, fmt.Sprintf("gonum's graph of %d links does not fit max-memory", len(b.graph.Sources)), nil
@@ -70,13 +74,17 @@ func gonumGraph(g *solver.Graph) *multi.WeightedDirectedGraph {
 	for page := range g.Pages() {
 		out.AddNode(multi.Node(page))
 	}
-	outward := g.Reversed()
-	for from, shares := range g.Shares {
-		for _, to := range outward.Into(from) {
-			out.SetWeightedLine(out.NewWeightedLine(multi.Node(from), multi.Node(to), 1))
+	carried, links := make([]float64, g.Pages()), make([]int32, g.Pages())
+	for to := range g.Pages() {
+		for from, part := range g.LinksInto(to) {
+			out.SetWeightedLine(out.NewWeightedLine(multi.Node(from), multi.Node(to), part))
+			carried[from] += part
+			links[from]++
 		}
-		if lost := int(shares) - len(outward.Into(from)); lost > 0 {
-			out.SetWeightedLine(out.NewWeightedLine(multi.Node(from), multi.Node(g.Pages()), float64(lost)))
+	}
+	for from, shares := range g.Shares {
+		if links[from] < shares {
+			out.SetWeightedLine(out.NewWeightedLine(multi.Node(from), multi.Node(g.Pages()), 1-carried[from]))
 		}
 	}
 	return out

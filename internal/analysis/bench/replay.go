@@ -3,6 +3,7 @@ package bench
 import (
 	"context"
 	"runtime"
+	"slices"
 	"strconv"
 	"time"
 
@@ -65,7 +66,33 @@ func crawlOrder(g *layers.Graph) []solver.Block {
 		builder.Add(visit)
 	}
 	builder.Flush()
+	addWeights(blocks, g.Graph, outward, order)
 	return blocks
+}
+
+// addWeights gives the blocks the graph's weights and teleport targets, if it has
+// any. The order maps the blocks' page numbers to the graph's.
+func addWeights(blocks []solver.Block, g, outward *solver.Graph, order []int) {
+	used, first := make([]bool, len(outward.Weights)), 0
+	for b := range blocks {
+		block := &blocks[b]
+		for i := first; i < first+len(block.Shares) && g.Teleport != nil; i++ {
+			if g.Teleport[order[i]] > 0 {
+				block.Teleports = append(block.Teleports, int32(i))
+			}
+		}
+		first += len(block.Shares)
+		for i := 0; i < len(block.Links) && g.Weights != nil; i++ {
+			from, to := order[block.Links[i].From], int32(order[block.Links[i].To])
+			at, _ := slices.BinarySearch(outward.Into(from), to)
+			link := int(outward.Offsets[from]) + at
+			for used[link] { // A doubled link has a weight for each copy.
+				link++
+			}
+			used[link] = true
+			block.Weights = append(block.Weights, outward.Weights[link])
+		}
+	}
 }
 
 // replay streams the blocks at the plan's pace, and returns the wait after the last.

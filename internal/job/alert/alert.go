@@ -55,8 +55,8 @@ func OnChange(site string, rules config.Alerts, before *diff.Side, now diff.Side
 	if before != nil {
 		changes = diff.Compare(*before, now)
 	}
-	// After an outage every rank is off, so no drop means anything.
-	if before != nil && !diff.HadOutage(before.Site, now.Site) {
+	// After an outage, or under another model, every rank is off, so no drop means anything.
+	if before != nil && before.Settings.Model.Reader == now.Settings.Model.Reader && !diff.HadOutage(before.Site, now.Site) {
 		alerts = rankDrops(rules.RankDrops, *before, now, changes.Unconfirmed)
 	}
 	for _, f := range changes.NewFindings {

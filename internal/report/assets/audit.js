@@ -25,16 +25,16 @@ function adCards(site) {
     audit.ads.pages > 0 && columns(
       card('Ad networks', `Reach is ${audit.ads.reach_model}.`, table([
         {name: 'Network', wide: true, cell: n => n.name}, numberColumn('Pages', n => n.pages),
-        numberColumn('Rank', n => n.rank_share, format.percent), numberColumn('Reach', n => n.reach, format.percent),
+        numberColumn('Rank', n => site.shareOf(page => site.adsOf(page).networks.includes(n.name)), format.percent), numberColumn('Reach', n => n.reach, format.percent),
       ], audit.ads.networks, {size: 6})),
       card('Seller accounts', 'Seen on the pages, and held against ads.txt.', table([
         {name: 'Account', wide: true, cell: s => `${s.system}, ${s.id}`}, numberColumn('Pages', s => s.pages, format.count, minor),
         {name: 'In ads.txt', cell: s => sellerBadge(s.authorized)},
       ], audit.sellers, {size: 6, none: 'The pages name no account.'}))),
     audit.ads.pages > 0 && columns(
-      card('Best pages for a placement', 'Most rank for each slot, and no finding.', table([
-        page, numberColumn('Slots', p => p.slots, slots => slots || 'loader'), numberColumn('Rank', p => p.rank, format.rank),
-      ], audit.ads.best_pages, {size: 5, none: 'Every page with ads drew a finding.'})),
+      card('Best pages for a placement', 'Most reader rank for each slot, and no finding.', table([
+        page, numberColumn('Slots', p => p.slots, slots => slots || 'unknown'), numberColumn('Rank', p => p.reader_rank ?? p.rank, format.rank),
+      ], audit.ads.best_pages, {size: 5, none: 'Every page with ads drew a finding, or is no page to read.'})),
       audit.advertisers.map(c => card(`Campaign: ${c.domain}`,
         `On ${format.plural(counts[`campaign ${c.domain}`], 'page')} with ${format.percent(c.rank_share)} of the rank; reach ${format.percent(c.reach)}.`,
         table([page, {name: 'As', minor: true, cell: s => s.kind}, numberColumn('Rank', s => s.rank, format.rank)], c.pages,

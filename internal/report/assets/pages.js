@@ -1,10 +1,16 @@
-// Site wraps a report's columns. A page is its place in the order of rank.
+// Site wraps a report's columns, as one of the two models ranks them. A page is its place in the columns.
 class Site {
-  constructor(data) {
-    Object.assign(this, data.pages);
+  constructor(data, model) {
+    const {pages} = data, ranks = pages.other?.model === model ? pages.other : pages;
+    Object.assign(this, pages, {given: null, targets: null}, ranks);
     this.data = data;
     this.all = this.url.map((_, page) => page);
+    if (ranks !== pages) this.all.sort((a, b) => this.rank[b] - this.rank[a] || a - b);
+    this.highest = this.rank[this.all[0]];
   }
+
+  shareOf(holds) { return this.all.reduce((sum, page) => holds(page) ? sum + this.rank[page] : sum, 0); }
+  kindOf(page) { return this.kinds[this.kind?.[page]]; }
 
   address(page) { return this.url[page].startsWith('/') ? this.origin + this.url[page] : this.url[page]; }
   short(text) { return text.replaceAll(`${this.origin}/`, '/'); }
@@ -29,19 +35,29 @@ class Site {
   }
 
   rankColumn() {
-    return {name: 'Rank', number: true, key: page => this.rank[page], cell: page => bar(this.rank[page] / this.rank[0], format.rank(this.rank[page]))};
+    return {name: 'Rank', number: true, key: page => this.rank[page], cell: page => bar(this.rank[page] / this.highest, format.rank(this.rank[page]))};
   }
 
-  topTable() { return table([this.pageColumn(), this.rankColumn()], this.all.slice(0, 8)); }
+  // topCard shows the top content, or the top pages of a run that has none.
+  topCard() {
+    const content = this.all.filter(page => this.kindOf(page) === 'content');
+    const ranking = this.model === 'reader' ? 'reader rank' : 'link rank';
+    const rows = table([this.pageColumn(), this.rankColumn()], (content.length ? content : this.all).slice(0, 8));
+    return content.length
+      ? card('Top content', `The pages to read, by their share of all ${ranking}. Choose one for its detail.`, rows)
+      : card('Top pages', `By their share of all ${ranking}. Choose one for its detail.`, rows);
+  }
 
   fullTable() {
     const text = [], minor = {minor: true};
     return table([
-      this.pageColumn(), this.rankColumn(), numberColumn('Depth', page => this.depth[page], String, minor),
+      this.pageColumn(), this.rankColumn(),
+      this.kinds.length > 0 && {name: 'Kind', minor: true, key: page => this.kindOf(page), cell: page => this.kindOf(page)},
+      numberColumn('Depth', page => this.depth[page], String, minor),
       numberColumn('Status', page => this.status[page], status => status >= 400 || !status ? badge(status || 'none', 'high') : status, minor),
       numberColumn('Links in', page => this.in[page], format.count, minor), numberColumn('Links out', page => this.out[page], format.count, minor),
       this.data.ads_checked && {name: 'Ads', number: true, minor: true, key: page => this.adsOf(page).slots + (this.adText(page) ? 0.5 : 0), cell: page => this.adText(page)},
-    ].filter(Boolean), this.all, {size: 20, search: page => text[page] ??= `${this.address(page)} ${this.title[page]}`.toLowerCase()});
+    ].filter(Boolean), this.all, {size: 20, search: page => text[page] ??= `${this.address(page)} ${this.title[page]} kind:${this.kindOf(page)}`.toLowerCase()});
   }
 
   // totals sums up the pages by a number of theirs.
@@ -87,18 +103,23 @@ class Site {
   }
 
   mapChart() {
-    const nodes = this.all.slice(0, 30).map(page => ({name: this.url[page], rank: this.rank[page], warm: this.adText(page)}));
-    return linkMap('Links among the top pages', nodes, this.map, page => this.showDetail(page));
+    const mapped = this.all.slice(0, 30);
+    const links = this.map.map(link => link.map(page => mapped.indexOf(page))).filter(link => !link.includes(-1));
+    const nodes = mapped.map(page => ({name: this.url[page], rank: this.rank[page], warm: this.adText(page)}));
+    return linkMap('Links among the top pages', nodes, links, node => this.showDetail(mapped[node]));
   }
 
   sourcesOf(page) {
-    const rows = this.sources[page].map(source => [this.link(source), this.data.solver.damping * this.rank[source] / this.out[source]]);
-    const rest = this.rank[page] - this.teleport - rows.reduce((sum, row) => sum + row[1], 0);
+    if (!this.rank[page]) return empty(this.kindOf(page) === 'duplicate' ? 'It passes all its rank to its canonical page.' : 'No rank reaches it.');
+    const given = (source, i) => this.given ? this.given[page][i] : this.data.solver.damping * this.rank[source] / this.out[source];
+    const rows = this.sources[page].map((source, i) => [this.link(source), given(source, i)]);
+    const teleport = this.teleport * (this.targets?.[page] ?? 1);
+    const rest = this.rank[page] - teleport - rows.reduce((sum, row) => sum + row[1], 0);
     if (rest > 1e-5 * this.rank[page]) rows.push(['All other links', rest]);
     return table([
       {name: 'From', wide: true, cell: row => row[0]},
       {name: 'Part', number: true, cell: row => bar(row[1] / this.rank[page], format.percent(row[1] / this.rank[page]))},
-    ], [...rows, ['Random jumps', this.teleport]]);
+    ], [...rows, ['Random jumps', teleport]]);
   }
 
   showDetail(page) {
@@ -111,7 +132,7 @@ class Site {
       h('div', h('form', {method: 'dialog'}, h('button', 'Close')),
         h('h2', this.title[page] || this.url[page]),
         h('p', h('a.url', {href: /^https?:\/\//.test(address) && address, target: '_blank', rel: 'noreferrer noopener'}, address)),
-        tiles(['Rank', format.rank(this.rank[page]), `number ${format.count(page + 1)}`], ['Status', this.status[page] || 'none'],
+        tiles(['Rank', format.rank(this.rank[page]), `number ${format.count(this.all.indexOf(page) + 1)}`], ['Status', this.status[page] || 'none', this.kindOf(page)],
           ['Links in', format.count(this.in[page]), `${format.count(this.out[page])} out`]),
         findings.map(finding => h('p', badge(finding.severity), ' ', this.short(finding.detail))),
         h('h3', 'Where its rank comes from'), this.sourcesOf(page),

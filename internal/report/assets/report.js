@@ -5,7 +5,7 @@ function headline(data, site) {
     return `Nobody looked for ads on these ${pages}: the run was made with --no-ads. ${counts.findings ? findings : ''}`;
   }
   const ads = audit.ads.pages
-    ? `Ads stand on ${format.count(audit.ads.pages)} of ${pages}, which hold ${format.percent(audit.ads.rank_share)} of the rank.`
+    ? `Ads stand on ${format.count(audit.ads.pages)} of ${pages}, which hold ${format.percent(site.shareOf(page => site.adText(page)))} of the rank.`
     : `The served HTML of ${pages} shows no ads.`;
   return `${ads} ${counts.findings ? findings : 'The audit has no findings.'}`;
 }
@@ -15,9 +15,11 @@ function reportTiles(data, site) {
   return tiles(
     ['Pages', format.count(site.all.length), format.plural(counts.links, 'link')],
     !checked && ['Ads', 'not checked', 'crawl without --no-ads'],
-    checked && ['Rank with ads', format.percent(audit.ads.rank_share), format.plural(audit.ads.slots, 'slot')],
+    checked && ['Rank with ads', format.percent(site.shareOf(page => site.adText(page))), format.plural(audit.ads.slots, 'slot')],
     checked && ['Ad reach', format.percent(audit.ads.reach), 'a model, not traffic'],
     (checked || counts.findings > 0) && ['Findings', format.count(counts.findings), `${counts.high ?? 0} high, ${counts.medium ?? 0} medium`],
+    data.duplicates?.count > 0 && ['Duplicates', format.count(data.duplicates.count),
+      site.model === 'reader' ? 'folded into their originals' : `${format.percent(site.shareOf(page => site.kindOf(page) === 'duplicate'))} of the rank`],
     ['Broken links', format.count(counts.broken), format.plural(counts.orphans, 'orphan')]);
 }
 
@@ -30,8 +32,32 @@ function brokenTable(rows, total, site) {
   ], rows, {size: 5, total, none: 'No link is broken.'});
 }
 
+const models = {
+  reader: ['Readers', 'Links in the content count most, and visits begin on content. This is a model, not traffic.'],
+  links: ['All links alike', 'Plain PageRank, in which a site’s menus and footer weigh most.'],
+};
+
+function modelSwitch(site, choose) {
+  const button = ([model, [label]]) =>
+    h('button', {type: 'button', name: model, 'aria-pressed': String(model === site.model), onclick: () => choose(model)}, label);
+  return h('p.models', {role: 'group', 'aria-label': 'Ranking model'}, Object.entries(models).map(button), h('small', models[site.model][1]));
+}
+
+// reportView opens with the reader model where the run has it, as that is the one to choose pages by.
 function reportView(data, ...actions) {
-  const site = new Site(data), {counts, audit, solver} = data;
+  const view = h('div');
+  function show(model) {
+    view.replaceChildren(modelView(new Site(data, model), actions, chosen => {
+      show(chosen);
+      view.querySelector(`.models [name=${chosen}]`).focus();
+    }));
+  }
+  show('reader');
+  return view;
+}
+
+function modelView(site, actions, choose) {
+  const {data} = site, {counts, audit, solver} = data;
   const skipped = Object.entries(data.skipped).map(([reason, n]) => `${format.count(n)} (${reason})`).join(', ');
   const moments = key => [[0, 0], ...data.timeline.map(moment => [+moment.seconds.toFixed(3), moment[key]])];
   return h('article.report',
@@ -40,16 +66,17 @@ function reportView(data, ...actions) {
     !data.complete && notice('warning', `The crawl is incomplete, so these ranks are those of the pages fetched.${skipped && ` Not fetched: ${skipped}.`}`),
     (!solver.converged || data.validation?.agrees === false) && notice('error', 'These ranks did not reach their error bound or failed their check.'),
     [...data.warnings ?? [], ...audit.notes ?? []].map(text => notice('warning', sentence(site.short(text)))),
+    data.pages.other && modelSwitch(site, choose),
     reportTiles(data, site),
     h(counts.findings ? 'div.columns.uneven' : 'div',
+      site.topCard(),
       counts.findings > 0 && card('Findings', 'Each is evidence, not a verdict of fraud.',
-        findingsTable(audit.findings, site, {size: 6, printed: 200, total: counts.findings})),
-      card('Top pages', 'By their share of all rank. Choose one for its detail.', site.topTable())),
+        findingsTable(audit.findings, site, {size: 6, printed: 200, total: counts.findings}))),
     card('Rank by section', data.ads_checked ? 'Area is rank, and colour is ad load.' : 'Area is rank.', site.treemap()),
     columns(card('Rank by click depth', null, site.depthChart()),
       card('Links among the top pages', data.ads_checked ? 'Size is rank. Orange pages carry ads.' : 'Size is rank.', site.mapChart())),
     adCards(site),
-    card('All pages', null, site.fullTable()),
+    card('All pages', site.kinds.length > 0 && 'Search for kind:content, kind:listing and so on to see one kind.', site.fullTable()),
     columns(
       card('Broken links', 'Worst waste of rank first.', brokenTable(data.broken, counts.broken, site)),
       card('Orphans', 'In a sitemap, and linked from nowhere.', table([{name: 'Page', wide: true, cell: url => site.linkTo(url)}], data.orphans,

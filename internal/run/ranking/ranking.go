@@ -25,14 +25,25 @@ type Ranking struct {
 
 // Crawl is what only a crawl knows of a site.
 type Crawl struct {
-	URL       string          `json:"url"`
-	Complete  bool            `json:"complete"`
-	Redirects []page.Redirect `json:"redirects"`
-	Skipped   []page.Skip     `json:"skipped"`
-	Orphans   []string        `json:"orphans"`
-	Broken    []Broken        `json:"broken"`
+	URL      string `json:"url"`
+	Complete bool   `json:"complete"`
+	// Model is "links" or "reader".
+	Model string `json:"model"`
+	// Kinds sums up the pages of each kind, and Duplicates those that are canonical twins.
+	Kinds      map[page.Kind]Tally `json:"kinds,omitempty"`
+	Duplicates *Tally              `json:"duplicates,omitempty"`
+	Redirects  []page.Redirect     `json:"redirects"`
+	Skipped    []page.Skip         `json:"skipped"`
+	Orphans    []string            `json:"orphans"`
+	Broken     []Broken            `json:"broken"`
 	// Soft404s are the pages that answer 200 and say that they do not exist.
 	Soft404s []Broken `json:"soft_404s,omitempty"`
+}
+
+// Tally is a number of pages, and the rank that they hold.
+type Tally struct {
+	Count int     `json:"count"`
+	Rank  float64 `json:"rank"`
 }
 
 // Page is one ranked page.
@@ -41,6 +52,8 @@ type Page struct {
 	Number int     `json:"-"`
 	URL    string  `json:"url"`
 	Rank   float64 `json:"rank"`
+	// ReaderRank is its rank under the reader model, where that has been worked out.
+	ReaderRank *float64 `json:"reader_rank,omitempty"`
 	// Score is the rank on a logarithmic scale, from 0 for the least to 100.
 	Score int `json:"score"`
 	*Fetched
@@ -69,16 +82,17 @@ type Account struct {
 
 // Fetched is what only a crawl knows of a page.
 type Fetched struct {
-	Depth           int     `json:"depth"`
-	Status          int     `json:"status"`
-	Title           string  `json:"title"`
-	ContentType     string  `json:"content_type"`
-	Size            int64   `json:"size"`
-	ResponseSeconds float64 `json:"response_seconds"`
-	Canonical       string  `json:"canonical,omitempty"`
-	Noindex         bool    `json:"noindex"`
-	Soft404         bool    `json:"soft_404,omitempty"`
-	Problem         string  `json:"problem,omitempty"`
+	Kind            page.Kind `json:"kind,omitempty"`
+	Depth           int       `json:"depth"`
+	Status          int       `json:"status"`
+	Title           string    `json:"title"`
+	ContentType     string    `json:"content_type"`
+	Size            int64     `json:"size"`
+	ResponseSeconds float64   `json:"response_seconds"`
+	Canonical       string    `json:"canonical,omitempty"`
+	Noindex         bool      `json:"noindex"`
+	Soft404         bool      `json:"soft_404,omitempty"`
+	Problem         string    `json:"problem,omitempty"`
 }
 
 // Of returns a run as it is shown.
@@ -95,12 +109,17 @@ func Of(r *run.Run) *Ranking {
 		shown.Crawl = &Crawl{
 			URL:       site.Pages[0].URL,
 			Complete:  site.Complete(),
+			Model:     r.Settings.ModelName(),
 			Broken:    wasted(site, r.Ranks, (*page.Page).Broken),
 			Soft404s:  wasted(site, r.Ranks, func(p *page.Page) bool { return p.Soft404 }),
 			Redirects: append([]page.Redirect{}, site.Redirects...),
 			Skipped:   append([]page.Skip{}, site.Skipped...),
 			Orphans:   append([]string{}, site.Orphans...),
 		}
+		shown.addKinds(r)
+	}
+	if r.Site != nil && r.Settings.Model.Reader {
+		shown.AddReaderRanks(r.Ranks)
 	}
 	return shown
 }

@@ -79,5 +79,5 @@ func (s *Settings) CrawlFlags(f *pflag.FlagSet) {
 	f.StringArrayVar(&c.Headers, "header", c.Headers, "send this `'Name: value'` to the site (repeatable)")
 	f.StringArrayVar(&c.Cookies, "cookie", c.Cookies, "send this `name=value` to the site (repeatable)")
 	f.StringVar(&c.BasicAuth, "basic-auth", c.BasicAuth, "log in to the site as `user:password` (or set $SITERANK_BASIC_AUTH)")
-	s.NofollowFlag(f)
+	s.ModelFlags(f)
 }

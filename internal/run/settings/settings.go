@@ -24,7 +24,7 @@ type Settings struct {
 
 // Default returns the settings of a crawl with no flags.
 func Default() *Settings {
-	return &Settings{Crawl: defaultCrawl(), Model: layers.Model{Nofollow: page.NofollowLose}, Solve: solver.DefaultOptions()}
+	return &Settings{Crawl: defaultCrawl(), Model: layers.Model{Nofollow: page.NofollowLose, ContentShare: layers.DefaultContentShare}, Solve: solver.DefaultOptions()}
 }
 
 // Check reports a secret that is missing, or a setting of the model or the solver
@@ -38,10 +38,12 @@ func (s *Settings) Check() error {
 	return cmp.Or(s.Model.Check(), s.Solve.Check())
 }
 
-// NofollowFlag defines the one crawl option that also applies to link exports.
-func (s *Settings) NofollowFlag(f *pflag.FlagSet) {
+// ModelFlags defines the link model's options, which also apply to a saved run.
+func (s *Settings) ModelFlags(f *pflag.FlagSet) {
 	f.StringVar((*string)(&s.Model.Nofollow), "nofollow", string(s.Model.Nofollow),
 		"a nofollow link's share: lose, follow or drop")
+	f.Var((*modelName)(&s.Model.Reader), "model", "links, where all links are equal, or reader, which favours a site's content")
+	f.Float64Var(&s.Model.ContentShare, "content-share", s.Model.ContentShare, "part of a page's rank that its content links get, in the reader model")
 }
 
 // SolverFlags defines the solver's options.
@@ -66,3 +68,6 @@ func (s *Settings) Flags(f *pflag.FlagSet) {
 	s.CrawlFlags(f)
 	s.SolverFlags(f)
 }
+
+// ModelName is "links" or "reader".
+func (s *Settings) ModelName() string { return (*modelName)(&s.Model.Reader).String() }

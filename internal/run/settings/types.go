@@ -77,3 +77,23 @@ func (f *fileText) Set(text string) (err error) {
 	*f = fileText(text)
 	return err
 }
+
+// modelName is "reader" if set, and else "links".
+type modelName bool
+
+func (m *modelName) Type() string { return "name" }
+
+func (m *modelName) Set(text string) error {
+	if text != "links" && text != "reader" {
+		return errors.New("use links or reader")
+	}
+	*m = text == "reader"
+	return nil
+}
+
+func (m *modelName) String() string {
+	if *m {
+		return "reader"
+	}
+	return "links"
+}

@@ -14,6 +14,7 @@ import (
 	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/job"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/store"
 )
 
@@ -58,7 +59,7 @@ func fail(w http.ResponseWriter, err error) {
 	switch known, isKnown := errors.AsType[statusError](err); {
 	case isKnown:
 		status = known.status
-	case isInput:
+	case isInput || errors.Is(err, run.ErrNoKinds):
 		status = http.StatusBadRequest
 	case errors.Is(err, store.ErrNoRun):
 		status = http.StatusNotFound

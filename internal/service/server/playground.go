@@ -31,9 +31,11 @@ type rankRequest struct {
 	File  []byte `json:"file"`
 	Name  string `json:"name"`
 
-	Settings settings.Values `json:"settings"`
-	Teleport string          `json:"teleport"`
-	DeadEnds string          `json:"dead_ends"`
+	Settings     settings.Values `json:"settings"`
+	Teleport     string          `json:"teleport"`
+	DeadEnds     string          `json:"dead_ends"`
+	Weighted     bool            `json:"weighted"`
+	WeightColumn string          `json:"weight_column"`
 }
 
 type rankedGraph struct {
@@ -75,8 +77,12 @@ func (q rankRequest) subject(notes *[]string) (*analysis.Subject, error) {
 	if err := applyRemote(result.Settings, q.Settings); err != nil {
 		return nil, err
 	}
+	if result.Settings.Model.Reader {
+		return nil, badRequest(run.ErrNotACrawl)
+	}
 	result.Graph, err = layers.Read(bytes.NewReader(text), layers.ReadOptions{
-		Format: layers.FormatOf(q.Name), MaxPages: largestGraph, Note: func(note string) { *notes = append(*notes, note) },
+		Format: layers.FormatOf(q.Name), MaxPages: largestGraph, Weighted: q.Weighted, WeightColumn: q.WeightColumn,
+		Note: func(note string) { *notes = append(*notes, note) },
 	})
 	if err := cmp.Or(err, result.Settings.Solve.Check()); err != nil {
 		return nil, badRequest(err)
@@ -116,7 +122,7 @@ func (s *Server) rankGraph(w http.ResponseWriter, r *http.Request) (out rankedGr
 			}
 		}
 	}
-	out.Ranking, err = paged(w, r, ranking.Of(subject.Run))
+	out.Ranking, err = paged(w, r, ranking.Of(subject.Run), nil)
 	out.Trace = steps
 	return out, err
 }

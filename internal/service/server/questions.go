@@ -10,11 +10,13 @@ import (
 	"github.com/siterank/siterank/internal/diff"
 	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/report"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/ranking"
 )
 
 // paged cuts each of a ranking's long lists to the request's window.
-func paged(w http.ResponseWriter, r *http.Request, shown *ranking.Ranking) (*ranking.Ranking, error) {
+func paged(w http.ResponseWriter, r *http.Request, shown *ranking.Ranking, pages run.Shown) (*ranking.Ranking, error) {
+	shown.Keep(pages)
 	at, err := windowOf(r)
 	shown.Pages, shown.Movers = cut(w, r, at, shown.Pages), cut(w, r, at, shown.Movers)
 	if c := shown.Crawl; c != nil {
@@ -25,32 +27,41 @@ func paged(w http.ResponseWriter, r *http.Request, shown *ranking.Ranking) (*ran
 }
 
 func (s *Server) showRun(w http.ResponseWriter, r *http.Request) (*ranking.Ranking, error) {
-	result, err := s.load(r)
+	result, shown, err := s.load(r)
 	if err != nil {
 		return nil, err
 	}
-	return paged(w, r, ranking.Of(result))
+	return paged(w, r, ranking.Of(result), shown)
 }
 
 func (s *Server) showAudit(w http.ResponseWriter, r *http.Request) (audit.Report, error) {
-	result, found, err := s.loadAudited(r)
+	result, shown, err := s.load(r)
 	if err != nil {
 		return audit.Report{}, err
 	}
-	shown := found.Report(result)
-	at, _ := windowOf(r) // paged reports a fault
-	shown.Findings, shown.Placements = cut(w, r, at, shown.Findings), cut(w, r, at, shown.Placements)
-	_, err = paged(w, r, shown.Ranking)
-	return shown, err
+	found, err := history.Audit(r.Context(), s.Store, result)
+	if err != nil {
+		return audit.Report{}, err
+	}
+	audited, err := found.Report(r.Context(), result)
+	if err != nil {
+		return audit.Report{}, err
+	}
+	audited.Keep(shown)
+	at, _ := windowOf(r) // If the window is faulty, paged reports it.
+	audited.Findings, audited.Placements = cut(w, r, at, audited.Findings), cut(w, r, at, audited.Placements)
+	_, err = paged(w, r, audited.Ranking, nil)
+	return audited, err
 }
 
 func (s *Server) showStructure(w http.ResponseWriter, r *http.Request) (*analysis.Structure, error) {
-	result, err := s.load(r)
+	result, shown, err := s.load(r)
 	if err != nil {
 		return nil, err
 	}
 	at, err := windowOf(r)
 	structure := analysis.Of(result).Structure()
+	structure.Keep(shown)
 	b := &structure.BowTie
 	for _, group := range []*analysis.Group{&b.Core, &b.In, &b.Out, &b.Tendrils, &b.Tubes, &b.Disconnected, &structure.DeadEnds} {
 		group.Pages = cut(w, r, at, group.Pages)
@@ -59,7 +70,7 @@ func (s *Server) showStructure(w http.ResponseWriter, r *http.Request) (*analysi
 }
 
 func (s *Server) explain(w http.ResponseWriter, r *http.Request) (*analysis.Explanation, error) {
-	result, err := s.load(r)
+	result, shown, err := s.load(r)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +81,7 @@ func (s *Server) explain(w http.ResponseWriter, r *http.Request) (*analysis.Expl
 	}
 	at, err := windowOf(r)
 	explanation := subject.Explain(page)
-	explanation.Links = cut(w, r, at, explanation.Links)
+	explanation.Links = cut(w, r, at, run.Only(shown, explanation.Links, func(c analysis.Contribution) string { return c.From }))
 	return explanation, err
 }
 
@@ -79,7 +90,7 @@ func (s *Server) whatIf(w http.ResponseWriter, r *http.Request) (*ranking.Rankin
 	if err != nil {
 		return nil, err
 	}
-	result, err := s.load(r)
+	result, shown, err := s.load(r)
 	if err != nil {
 		return nil, err
 	}
@@ -90,15 +101,19 @@ func (s *Server) whatIf(w http.ResponseWriter, r *http.Request) (*ranking.Rankin
 	if err != nil {
 		return nil, err
 	}
-	return paged(w, r, after)
+	return paged(w, r, after, shown)
 }
 
 func (s *Server) view(_ http.ResponseWriter, r *http.Request) (*report.Data, error) {
-	result, found, err := s.loadAudited(r)
+	result, _, err := s.load(r)
 	if err != nil {
 		return nil, err
 	}
-	return report.New(result, found), nil
+	found, err := history.Audit(r.Context(), s.Store, result)
+	if err != nil {
+		return nil, err
+	}
+	return report.New(r.Context(), result, found)
 }
 
 func (s *Server) downloadReport(w http.ResponseWriter, r *http.Request) {
@@ -119,10 +134,11 @@ func (s *Server) diff(w http.ResponseWriter, r *http.Request) (*diff.Diff, error
 	before, err := s.findRun(r.Context(), r.URL.Query().Get("before"))
 	after, afterErr := s.findRun(r.Context(), r.URL.Query().Get("after"))
 	at, windowErr := windowOf(r)
-	if err := cmp.Or(err, afterErr, windowErr); err != nil {
+	view, viewErr := viewOf(r)
+	if err := cmp.Or(err, afterErr, windowErr, viewErr); err != nil {
 		return nil, err
 	}
-	d, err := history.Diff(r.Context(), s.Store, before.ID, after.ID)
+	d, err := history.Diff(r.Context(), s.Store, before.ID, after.ID, view)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"net/http"
@@ -8,10 +9,10 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/run"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/store"
 )
 
@@ -51,8 +52,41 @@ type loadedRun struct {
 	result  run.Run
 }
 
-// load returns a copy, whose summary the caller may change.
-func (s *Server) load(r *http.Request) (*run.Run, error) {
+// viewOf reads the parameters that choose a model, or some kinds of page.
+func viewOf(r *http.Request) (view history.View, err error) {
+	query := r.URL.Query()
+	view.Settings = settings.Values{}
+	for _, name := range []string{"model", "content-share"} {
+		if query.Has(name) {
+			view.Settings[name] = settings.Value{query.Get(name)}
+		}
+	}
+	if query.Has("kind") {
+		err = view.Kinds.Set(query.Get("kind"))
+	}
+	trial := settings.Default()
+	return view, badRequest(cmp.Or(err, trial.Apply(view.Settings), trial.Check()))
+}
+
+// load returns the request's run, under the model that it asks for, and the pages to show of it.
+func (s *Server) load(r *http.Request) (*run.Run, run.Shown, error) {
+	view, err := viewOf(r)
+	if err != nil {
+		return nil, nil, err
+	}
+	loaded, err := s.loadAsSaved(r)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := loaded.RankWith(r.Context(), view.Settings); err != nil {
+		return nil, nil, err
+	}
+	shown, err := view.Kinds.On(loaded)
+	return loaded, shown, err
+}
+
+// loadAsSaved returns a copy, which the caller may rank again.
+func (s *Server) loadAsSaved(r *http.Request) (*run.Run, error) {
 	const kept = 2
 	stored, err := s.findRun(r.Context(), r.PathValue("run"))
 	if err != nil {
@@ -74,13 +108,4 @@ func (s *Server) load(r *http.Request) (*run.Run, error) {
 	defer s.mu.Unlock()
 	s.recent = slices.Clone(top.First(append([]loadedRun{{stored.Updated, *result}}, s.recent...), kept))
 	return result, nil
-}
-
-func (s *Server) loadAudited(r *http.Request) (*run.Run, *audit.Audit, error) {
-	result, err := s.load(r)
-	if err != nil {
-		return nil, nil, err
-	}
-	found, err := history.Audit(r.Context(), s.Store, result)
-	return result, found, err
 }

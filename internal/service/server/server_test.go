@@ -96,22 +96,25 @@ func TestTheAPIServesRunsInPages(t *testing.T) {
 	c.want(c.call("api/sites/shop/crawl", "{}"), "200 OK")
 	testenv.Eventually(t, "the site's crawl ends", func() bool { return strings.Contains(c.call("api/sites", ""), `"busy":false`) })
 	for path, parts := range map[string][]string{
-		"api/sites":                   {`"name":"shop"`, `"next":"20`, `"run":2`},
-		"api/runs?limit=1":            {`[{"run":2`, `"broken_count":1`, `Link: </api/runs?limit=1&offset=1>; rel="next"`},
-		"api/runs/1?limit=1&offset=2": {`"page_count":3`, `"pages":[{"url":"` + site.URL + `/a"`, `"error_bound"`},
-		"api/runs/1/audit":            {`"ads":{"state":"none"`, `"findings":[]`},
-		"api/runs/1/explain?page=/b":  {`"amount"`},
-		"api/runs/1/explain?page=/x":  {"400", "nearest"},
-		"api/runs/1/structure":        {`"bow_tie"`},
-		"api/runs/1/report":           {"attachment", "<!doctype html>"},
-		"api/diff?before=1&after=2":   {`"added":["` + site.URL + `/c"]`},
-		"api/runs/9":                  {"404", "no such run"},
-		"api/runs/1?limit=0":          {"400", "limit"},
-		"healthz":                     {"200 OK"},
-		"metrics":                     {`siterank_crawls_total{status="done"} 2`, `siterank_site_pages{site="shop"} 4`},
+		"api/sites":                            {`"name":"shop"`, `"next":"20`, `"run":2`},
+		"api/runs?limit=1":                     {`[{"run":2`, `"broken_count":1`, `Link: </api/runs?limit=1&offset=1>; rel="next"`},
+		"api/runs/1?limit=1&offset=2":          {`"page_count":3`, `"pages":[{"url":"` + site.URL + `/a"`, `"error_bound"`},
+		"api/runs/1/audit":                     {`"ads":{"state":"none"`, `"findings":[]`},
+		"api/runs/1/explain?page=/b":           {`"amount"`},
+		"api/runs/1/explain?page=/x":           {"400", "nearest"},
+		"api/runs/1/structure":                 {`"bow_tie"`},
+		"api/runs/1/report":                    {"attachment", "<!doctype html>"},
+		"api/diff?before=1&after=2":            {`"added":["` + site.URL + `/c"]`},
+		"api/runs/1?model=reader&kind=listing": {`"model":"reader"`, `"reader_rank"`},
+		"api/runs/1?model=other":               {"400", "links or reader"},
+		"api/runs/9":                           {"404", "no such run"},
+		"api/runs/1?limit=0":                   {"400", "limit"},
+		"healthz":                              {"200 OK"},
+		"metrics":                              {`siterank_crawls_total{status="done"} 2`, `siterank_site_pages{site="shop"} 4`},
 	} {
 		c.want(c.call(path, ""), parts...)
 	}
+	c.want(c.call("api/rank", `{"graph": "A B 9\nA C 1\nB A 1\nC A 1", "weighted": true}`), `"rank":0.42216`)
 	c.want(c.call("api/runs/1/whatif", `{"delete": ["/a"]}`), `"rank":0.5`, `"rank_before"`)
 	c.want(c.call("api/rank", `{"graph": "A B\nB A\nB C", "settings": {"method": "power"}, "teleport": "A"}`), `"trace":[{"iteration":0`, `["B","C"]`)
 }

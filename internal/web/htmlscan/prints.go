@@ -36,10 +36,6 @@ const (
 var seed = maphash.MakeSeed()
 
 func (p *Prints) add(text string, inLink bool, echo string) {
-	text = strings.TrimSpace(text)
-	if text == "" {
-		return
-	}
 	p.Whole = (p.Whole ^ maphash.String(seed, text)) * fnvPrime
 	if !inLink {
 		p.Bytes += len(text)

@@ -17,15 +17,10 @@ type Document struct {
 	// Refresh is where a meta refresh leads, and Iframe the source of the first iframe.
 	Refresh, Iframe string
 	Text            Prints
+	Content         Content
+	Declared        Declared
 
 	HasScript, HasPassword bool
-}
-
-// Link is one mention of a URL.
-type Link struct {
-	Ref, Rel, Text string
-	// Acts is set if the markup says that a click changes something, as by asking for confirmation.
-	Acts bool
 }
 
 // Options adapt a scan.
@@ -36,6 +31,8 @@ type Options struct {
 	Agent string
 	// Echo is the page's own path. Text that repeats it is no passage, as it differs on every URL.
 	Echo string
+	// IsSelf, if set, says whether a reference leads to the page itself. It is asked only of links in headings.
+	IsSelf func(ref string) bool
 	// Watcher, if set, sees every token that is part of the page.
 	Watcher interface{ See(*Token) }
 }
@@ -53,6 +50,7 @@ func Scan(html string, o Options) Document {
 		switch {
 		case token.Kind == End:
 			s.closeAnchor()
+			s.layout.finish(&s.doc)
 			return s.doc
 		case token.Name == "template" && token.Kind != Text:
 			s.templates = nest(s.templates, token, s.XHTML)
@@ -71,12 +69,15 @@ type scanner struct {
 	Options
 	tokens *tokenizer
 	doc    Document
+	layout layout
 
 	templates, drawings int // open <template> and <svg> elements
 	hasBase             bool
 	anchor              int // the link whose text is being read, or -1
 	anchorText          label
 	anchorAlt           string
+	// leadsAway is set while the open link is to another page, and inJSONLD while the open script is such data.
+	leadsAway, inJSONLD bool
 }
 
 func nest(depth int, t *Token, closesItself bool) int {
@@ -92,6 +93,14 @@ func nest(depth int, t *Token, closesItself bool) int {
 func (s *scanner) start(t *Token) {
 	if t.SelfClosing && (s.XHTML || s.drawings > 0) {
 		s.tokens.leaveRawText()
+	}
+	if !t.SelfClosing || !s.XHTML {
+		s.layout.start(t)
+	}
+	for _, a := range t.Attributes {
+		if a.Name == "itemtype" {
+			s.doc.Declared.addType(a.Raw)
+		}
 	}
 	switch t.Name {
 	case "a":
@@ -119,10 +128,15 @@ func (s *scanner) start(t *Token) {
 		}
 	case "meta":
 		s.meta(t)
+		s.doc.Declared.addMeta(t)
 	case "script":
-		s.doc.HasScript = true
+		s.inJSONLD = strings.Contains(t.Get("type"), "ld+json")
+		s.doc.HasScript = s.doc.HasScript || !s.inJSONLD
 	case "input":
-		s.doc.HasPassword = s.doc.HasPassword || strings.EqualFold(t.Get("type"), "password")
+		if strings.EqualFold(t.Get("type"), "password") {
+			s.doc.HasPassword = true
+			s.layout.measures[s.layout.zone].Passwords++
+		}
 	case "svg":
 		s.drawings = nest(s.drawings, t, true)
 	case "br", "p", "div", "li":
@@ -133,6 +147,7 @@ func (s *scanner) start(t *Token) {
 }
 
 func (s *scanner) end(t *Token) {
+	s.layout.end(t)
 	switch t.Name {
 	case "a":
 		s.closeAnchor()
@@ -145,58 +160,19 @@ func (s *scanner) text(t *Token) {
 	if t.Name == "title" && s.doc.Title == "" && s.drawings == 0 {
 		s.doc.Title = tidy(t.Content())
 	}
+	if t.Name == "script" && s.inJSONLD {
+		s.doc.Declared.addJSONLD(t.Raw)
+	}
 	if t.Name != "" {
 		return
 	}
-	s.doc.Text.add(t.Raw, s.anchor >= 0, s.Echo)
+	if text := strings.TrimSpace(t.Raw); text != "" {
+		s.doc.Text.add(text, s.anchor >= 0, s.Echo)
+		s.layout.text(len(text), s.anchor >= 0 && s.isAway())
+	}
 	if s.anchor >= 0 {
 		s.anchorText.add(t.Content())
 	}
-}
-
-func (s *scanner) openAnchor(t *Token) {
-	s.closeAnchor()
-	isLink := s.link(t, "href") || s.drawings > 0 && s.link(t, "xlink:href")
-	if isLink && (!t.SelfClosing || !s.XHTML) {
-		s.anchor = len(s.doc.Links) - 1
-	}
-}
-
-// acts spots the attributes by which scripts guard or send a link that changes something.
-func acts(t *Token) bool {
-	for _, a := range t.Attributes {
-		switch a.Name {
-		case "data-confirm", "data-turbo-confirm":
-			return true
-		case "data-method", "data-turbo-method":
-			if method := strings.ToLower(a.Raw); method == "post" || method == "put" || method == "patch" || method == "delete" {
-				return true
-			}
-		case "onclick":
-			if strings.Contains(a.Raw, "confirm(") {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-func (s *scanner) link(t *Token, attribute string) bool {
-	ref, found := t.Lookup(attribute)
-	if found {
-		s.doc.Links = append(s.doc.Links, Link{Ref: ref, Rel: t.Get("rel"), Acts: acts(t)})
-	}
-	return found
-}
-
-func (s *scanner) closeAnchor() {
-	if text := s.anchorText.take(); s.anchor >= 0 {
-		if text == "" {
-			text = tidy(s.anchorAlt)
-		}
-		s.doc.Links[s.anchor].Text = text
-	}
-	s.anchor, s.anchorAlt = -1, ""
 }
 
 func (s *scanner) meta(t *Token) {
@@ -207,7 +183,7 @@ func (s *scanner) meta(t *Token) {
 	if strings.EqualFold(strings.TrimSpace(t.Get("http-equiv")), "refresh") {
 		if ref, found := RefreshTarget(t.Get("content")); found {
 			s.doc.Refresh = ref
-			s.doc.Links = append(s.doc.Links, Link{Ref: ref})
+			s.doc.Links = append(s.doc.Links, Link{Ref: ref, zone: s.layout.zone})
 		}
 	}
 }

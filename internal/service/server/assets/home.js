@@ -5,13 +5,14 @@ function crawlForm() {
   return form('Start crawl', async values => {
     const started = await api('/api/runs', {
       url: values.url, advertisers: values.advertiser ? [values.advertiser] : [], placements: await base64(values.placements),
-      settings: {'max-pages': values.pages, damping: values.damping},
+      settings: {'max-pages': values.pages, damping: values.damping, model: values.model},
     });
     go(`/runs/${started.run}`);
   },
   field('Start page', input('url', {required: true, placeholder: 'https://blog.example/', inputmode: 'url'}), '.grow'),
   field('Page limit', input('pages', {type: 'number', min: 1, value: 100000, required: true})),
   field('Damping', input('damping', {type: 'number', min: 0, max: 0.999999, step: 'any', value: 0.85, required: true})),
+  field('Model', select('model', [['links', 'all links alike'], ['reader', 'readers']])),
   h('div.full', h('details', h('summary', 'Your campaign (optional)'), h('div.fields',
     field('Advertiser domain', input('advertiser', {placeholder: 'shop.example'}), '.grow'),
     field('Placement report: CSV, xlsx or a list of URLs', input('placements', {type: 'file'}), '.grow')))));

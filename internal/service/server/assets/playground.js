@@ -2,6 +2,7 @@ const examples = {
   'A small site': 'home: news shop about\nnews: home story\nstory: news shop\nshop: home\nabout: home',
   'A dead end': 'A: B C\nB: A D\nC: A B\nD:',
   'A spider trap': 'A: B C\nB: A C\nC: D\nD: E\nE: D',
+  'Weighted links': 'home news 6\nhome shop 3\nhome about 1\nnews home 1\nnews shop 1\nshop home 1\nabout home 1',
   'A link farm': 'home: news blog\nnews: home blog\nblog: home target\ntarget: s1 s2 s3 s4\ns1: target\ns2: target\ns3: target\ns4: target',
 };
 
@@ -36,7 +37,8 @@ function playgroundView() {
     try {
       result.replaceChildren(...playgroundResult(await api('/api/rank', {
         ...upload ? {file: upload, name: values.file.name} : {graph: values.graph},
-        teleport: values.teleport, dead_ends: values.deadEnds, settings: {damping: values.damping, method: values.method},
+        teleport: values.teleport, dead_ends: values.deadEnds, weighted: values.weights === 'third',
+        settings: {damping: values.damping, method: values.method},
       })));
     } catch (error) {
       result.replaceChildren(); // or old ranks would stand under new input
@@ -45,6 +47,7 @@ function playgroundView() {
   },
   field('Example', select('example', Object.keys(examples).map(name => [name]), {onchange(event) {
     graph.value = examples[event.target.value];
+    controls.elements.weights.value = event.target.value === 'Weighted links' ? 'third' : 'equal';
     file.value = controls.elements.teleport.value = '';
     controls.requestSubmit();
   }})),
@@ -53,6 +56,7 @@ function playgroundView() {
   field('Teleport weights; empty for all alike', textarea('teleport', 6, {placeholder: 'home 2\nshop 1'}), '.grow'), h('div.full'),
   field('Damping', input('damping', {type: 'number', min: 0, max: 1, step: 'any', value: 0.85, required: true})),
   field('Method', select('method', ['power', 'gauss-seidel', 'krylov', 'frobenius', 'factored'].map(name => [name]))),
+  field('Link weights', select('weights', [['equal', 'all equal'], ['third', 'from the third column']])),
   field('Dead ends', select('deadEnds', [['teleport', 'teleport'], ['prune', 'prune and restore']])));
   setTimeout(() => controls.isConnected && controls.requestSubmit());
   return h('article', title(null, 'Playground', 'Try PageRank on a graph of your own, with the same solver that ranks a crawl.'), card('Input', null, controls), result);

@@ -1,0 +1,5 @@
+-- The bits are listed in store/pages.go.
+ALTER TABLE pages ADD COLUMN flags BIGINT NOT NULL DEFAULT 0;
+
+ALTER TABLE pages ADD COLUMN kind TEXT NOT NULL DEFAULT '';
+ALTER TABLE pages ADD COLUMN category TEXT NOT NULL DEFAULT '';
