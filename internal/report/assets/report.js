@@ -68,7 +68,7 @@ function modelView(site, actions, choose) {
     [...data.warnings ?? [], ...audit.notes ?? []].map(text => notice('warning', sentence(site.short(text)))),
     data.pages.other && modelSwitch(site, choose),
     reportTiles(data, site),
-    h(counts.findings ? 'div.columns.uneven' : 'div',
+    h(counts.findings ? 'div.columns' : 'div',
       site.topCard(),
       counts.findings > 0 && card('Findings', 'Each is evidence, not a verdict of fraud.',
         findingsTable(audit.findings, site, {size: 6, printed: 200, total: counts.findings}))),
