@@ -54,7 +54,7 @@ func (w *walk) trace(first *entry) (chain []*entry, ended bool) {
 // isAnswered sends the request for an entry, if that is still to do.
 func (w *walk) isAnswered(e *entry) bool {
 	if e.answer == nil && e.standsFor == nil {
-		e.answer = w.remembered[e.url]
+		e.answer = w.recall(e.url)
 	}
 	if marked := e.own().actsFrom; e.answer == nil && marked > 0 && marked <= w.depth {
 		e.answer = &answer{refused: page.SkipAction}

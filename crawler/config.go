@@ -79,6 +79,9 @@ type Config struct {
 	// OnEarly, if set, is told of pages and redirects that have arrived and wait
 	// behind a slow request, so that they can be saved. Their visits still follow.
 	OnEarly func(page.Visit)
+	// OnLastPage, if set, is called once no more pages or redirects come. The last
+	// visit follows, with the URLs that were left, which can take a while to list.
+	OnLastPage func()
 
 	// Log may be nil.
 	Log *zap.Logger

@@ -29,6 +29,9 @@ type entry struct {
 	from *lineage
 	// isCleared is set once the trap guard has let it through.
 	isCleared bool
+	// isUnlikely is set once a visit has listed it as unlikely to be fetched, and
+	// isPastLimit while it is also in the queue.
+	isUnlikely, isPastLimit bool
 
 	requested bool
 	repeats   int // as in its question
@@ -45,6 +48,9 @@ type entry struct {
 // own returns the frontier's entry for the URL.
 func (e *entry) own() *entry { return cmp.Or(e.standsFor, e) }
 
+// isOverlooked reports that the URL was passed over as part of a trap, which it is no longer.
+func (e *entry) isOverlooked() bool { return !e.requested && e.answer == nil && !e.from.isShut() }
+
 // frontier is the set of URLs seen, and the queue of the next layer.
 type frontier struct {
 	config   *Config
@@ -53,6 +59,7 @@ type frontier struct {
 	next     []*entry
 	isAction func(url string) bool
 	queued   int // in this layer and the next, and not yet reported
+	outlook  outlook
 }
 
 func newFrontier(config *Config, isAction func(url string) bool) *frontier {
@@ -82,14 +89,17 @@ func (f *frontier) admit(p *page.Page) (ahead []*entry) {
 		case e.queued || e.reported:
 		case e.actsFrom > 0:
 			e.held = page.SkipAction
+			f.outlook.doubt(e)
 		case link.Sponsored:
 			if e.held == "" || e.held == page.SkipNofollow {
 				e.held, e.sponsoredFrom = page.SkipSponsored, p.Depth+1
+				f.outlook.doubt(e)
 			}
 		case !f.config.Nofollow.Passes(*link):
 			e.held = cmp.Or(e.held, page.SkipNofollow)
 		case f.config.MaxDepth >= 0 && p.Depth >= f.config.MaxDepth:
 			e.held = page.SkipMaxDepth
+			f.outlook.doubt(e)
 		default:
 			f.queue(e, p.Depth+1)
 		}
@@ -119,6 +129,7 @@ func (f *frontier) queue(e *entry, depth int) {
 	e.queued, e.depth = true, depth
 	f.queued++
 	f.next = append(f.next, e)
+	f.outlook.line = append(f.outlook.line, e)
 }
 
 // takeLayer returns the URLs that are queued, and starts an empty queue for the layer after them.
@@ -135,6 +146,8 @@ func (f *frontier) takeLayer() []*entry {
 func (f *frontier) holdBack(e *entry, reason page.Reason) {
 	e.queued, e.held = false, reason
 	f.queued--
+	f.outlook.leave(e)
+	f.outlook.doubt(e)
 }
 
 // isPaid reports that only sponsored links lead to the URL.
@@ -144,8 +157,10 @@ func (f *frontier) isPaid(url string) bool {
 }
 
 func (f *frontier) report(e *entry) {
-	if e.reported = true; e.queued {
+	e.reported = true
+	if e.queued {
 		f.queued--
+		f.outlook.leave(e)
 	}
 }
 

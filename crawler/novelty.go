@@ -43,6 +43,7 @@ type candidate struct {
 	title, parentTitle string
 	// leadsOn is set if it links to URLs that are still to be fetched.
 	leadsOn bool
+	ahead   []*entry
 	// isTwin is set if its canonical URL makes it a view of a page that is already known.
 	isTwin bool
 	// namesHome is set if that page is the start page, which a misconfigured site has on all its pages.
@@ -60,6 +61,10 @@ func (n *novelty) bringsNews(c candidate) bool {
 	}
 	distrustsTitle := c.isTwin && !c.namesHome
 	if n.hasNewTitle(c) && !distrustsTitle {
+		return true
+	}
+	steps, cites := citations(p.URL, c.ahead)
+	if cites && !c.isTwin && n.isNew(steps) {
 		return true
 	}
 	if !c.isRemembered {

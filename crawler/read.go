@@ -3,7 +3,6 @@ package crawler
 import (
 	"fmt"
 	"runtime"
-	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -90,9 +89,16 @@ func (c *Crawler) resolver(url, baseRef string, queries encoding.Encoding) func(
 func (c *Crawler) setLinks(p *page.Page, mentions []htmlscan.Link, resolve func(string) (string, bool), allNofollow bool) {
 	position := make(map[string]int, min(len(mentions), 64))
 	var inContent int32
+	// Most mentions repeat an earlier one but for its fragment, and need not be resolved again.
+	urls := make(map[string]string, min(len(mentions), 64))
 	for _, mention := range mentions {
-		url, ok := resolve(mention.Ref)
-		if !ok || url == p.URL || isCDNStandIn(url) {
+		ref := withoutFragment(mention.Ref)
+		url, isKnown := urls[ref]
+		if !isKnown {
+			url = linkTarget(p.URL, ref, resolve)
+			urls[ref] = url
+		}
+		if url == "" {
 			continue
 		}
 		link := page.Link{URL: url, Anchor: mention.Text, Sponsored: htmlscan.HasWord(mention.Rel, "sponsored")}
@@ -108,12 +114,31 @@ func (c *Crawler) setLinks(p *page.Page, mentions []htmlscan.Link, resolve func(
 			p.Links[i].Merge(link)
 		} else if len(p.Links) < maxPageLinks {
 			position[url] = len(p.Links)
+			if p.Links == nil {
+				p.Links = make([]page.Link, 0, min(len(mentions), 48))
+			}
 			p.Links = append(p.Links, link)
 		} else {
 			p.Problem = fmt.Sprintf("cut short: more than %d links", maxPageLinks)
 		}
 	}
-	p.Links = slices.Clone(p.Links) // without the room to grow, as it is kept
+}
+
+// withoutFragment keeps the #, as spaces before it are part of the URL and those at its end are not.
+func withoutFragment(ref string) string {
+	if at := strings.IndexByte(ref, '#'); at >= 0 {
+		return ref[:at+1]
+	}
+	return ref
+}
+
+// linkTarget returns "" for a reference that is no link to another page.
+func linkTarget(pageURL, ref string, resolve func(string) (string, bool)) string {
+	url, ok := resolve(ref)
+	if !ok || url == pageURL || isCDNStandIn(url) {
+		return ""
+	}
+	return url
 }
 
 // isCDNStandIn spots the links that Cloudflare writes into pages: in place of each

@@ -19,3 +19,12 @@ func remembered(site *page.Site) map[string]*answer {
 	}
 	return answers
 }
+
+// recall returns an earlier attempt's answer for a URL, or nil.
+func (w *walk) recall(url string) *answer {
+	a := w.remembered[url]
+	if a == nil || a.page == nil {
+		return a
+	}
+	return &answer{page: a.page.Unpacked(), isRemembered: true}
+}

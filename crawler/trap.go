@@ -76,7 +76,8 @@ func (w *walk) judge(a *answer, parent *lineage, ahead []*entry) {
 	}
 	p := a.page
 	own := &lineage{parent: parent, url: p.URL, title: titleOf(p)}
-	c := candidate{answer: a, title: own.title, leadsOn: len(ahead) > 0, isTwin: w.isTwin(p), namesHome: p.Canonical == w.scope.start}
+	c := candidate{answer: a, title: own.title, leadsOn: len(ahead) > 0, ahead: ahead}
+	c.isTwin, c.namesHome = w.isTwin(p), p.Canonical == w.scope.start
 	if parent != nil {
 		c.parentTitle = parent.title
 	}

@@ -225,6 +225,11 @@ func TestAnHonestSiteLosesNoPage(t *testing.T) {
 			}
 			return titled(words(number(r)))
 		}},
+		"numbered stories that cite each other": {last, func(r *http.Request) http.HandlerFunc {
+			n := number(r)
+			link := func(other int) string { return strings.TrimSuffix(fmt.Sprint("/?n=", other%last), "?n=0") }
+			return titled(fmt.Sprint("Story ", n), link(n+1), link(n*n+7), link(31*n+3))
+		}},
 		"folders five deep": {3906, func(r *http.Request) http.HandlerFunc {
 			var refs []string
 			for i := 0; i < 5 && len(r.URL.Query().Get("f")) < 5; i++ {

@@ -37,6 +37,9 @@ func (w *walk) run(ctx context.Context) error {
 		w.log.Info("layer", zap.Int("depth", w.depth), zap.Int("urls", len(layer)))
 		err = w.crawlLayer(ctx, layer)
 	}
+	if w.config.OnLastPage != nil {
+		w.config.OnLastPage()
+	}
 	reason := page.SkipMaxPages
 	if err != nil {
 		reason = page.SkipInterrupted
@@ -69,6 +72,10 @@ func (w *walk) crawlLayer(ctx context.Context, layer []*entry) error {
 		if head < started && w.isTrapped(ctx, layer[head]) {
 			head++
 			w.visit(page.Visit{Queued: w.stillToFetch(), EndsLayer: head == len(layer)})
+			continue
+		}
+		if head < started && layer[head].isOverlooked() {
+			started = head // Its trap has opened again, so the URLs behind it can be started too.
 			continue
 		}
 		if head < started {
@@ -115,6 +122,10 @@ func (w *walk) salvage(started []*entry) {
 	}
 }
 
+// reportedPage takes the place of a page's answer once that has been reported, to
+// free its memory. Later chains need to know only that they end there.
+var reportedPage = new(answer)
+
 // report tells of the parts of a chain that no earlier chain had.
 func (w *walk) report(chain []*entry, endsLayer bool) {
 	first, last := chain[0], chain[len(chain)-1]
@@ -144,11 +155,14 @@ func (w *walk) report(chain []*entry, endsLayer bool) {
 			}
 			w.judge(a, first.from, w.frontier.admit(v.Page))
 		}
-		a.passages = nil
+		if a.page != nil && w.depth > 0 {
+			e.answer = reportedPage
+		}
 	}
 	first.steps = nil
 	w.noteLongChain(chain)
 	v.Queued = w.stillToFetch()
+	v.Unlikely = w.frontier.outlook.takeUnlikely(w.frontier.queued, w.pages, w.config.MaxPages)
 	w.visit(v)
 }
 

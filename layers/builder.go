@@ -16,20 +16,31 @@ type Builder struct {
 
 	targets map[string]*target
 	names   []string
-	waiting []int32  // by page: its links whose fate is still open
-	twins   *folding // used only by the reader model
+	open    []openLinks // by page
+	twins   *folding    // used only by the reader model
+	// awaited has the targets that links wait for, among some that they no longer do.
+	awaited  []*target
+	foreseen int // groups of links announced so far
+
 	block   solver.Block
 	emitted []solver.Block
+	// forgets is set if the emitted blocks are not kept.
+	forgets bool
 }
+
+// openLinks counts a page's links whose fate is still open, and those of them that will probably reach a page.
+type openLinks struct{ all, likely int32 }
 
 // target is a URL that something links to.
 type target struct {
 	// page is the number of the page that links to it count for, or unfetched, or lost.
 	page int32
 	// own is the number of its own page, or unfetched. It differs from page for a canonical twin.
-	own      int32
-	redirect *target // further along its chain
-	waiting  *waitingLinks
+	own int32
+	// isUnlikely is set if it will probably never be fetched.
+	isUnlikely bool
+	redirect   *target // further along its chain
+	waiting    *waitingLinks
 }
 
 // waitingLinks are the links to a target whose fate is open.
@@ -37,7 +48,8 @@ type waitingLinks struct {
 	sources []int32
 	weights []float64 // only under the reader model
 	// twins are the pages whose canonical URL it is.
-	twins []int32
+	twins    []int32
+	foreseen []foreseenLinks
 }
 
 const (
@@ -50,6 +62,9 @@ func (b *Builder) Add(v page.Visit) {
 	for _, hop := range v.Redirects {
 		b.addRedirect(hop)
 	}
+	for _, url := range v.Unlikely {
+		b.doubt(b.target(url))
+	}
 	if v.Page != nil {
 		b.addPage(v.Page)
 	}
@@ -58,7 +73,8 @@ func (b *Builder) Add(v page.Visit) {
 			b.resolve(t, lost)
 		}
 	}
-	if b.block.Expected = v.Queued; blockIsDue(len(b.block.Shares), len(b.names), v.Queued, v.EndsLayer) {
+	b.block.Expected = v.Queued
+	if blockIsDue(len(b.block.Shares), len(b.names), v.Queued, v.EndsLayer) {
 		b.send()
 	}
 }
@@ -90,8 +106,14 @@ func (b *Builder) Flush() {
 }
 
 // Graph returns the graph of the blocks emitted so far.
-func (b *Builder) Graph() *Graph {
-	g := solver.Join(b.emitted)
+func (b *Builder) Graph() *Graph { return b.Named(solver.Join(b.emitted)) }
+
+// ForgetBlocks saves the memory of keeping them, for a caller who gets their graph from
+// the solver. It must then use [Builder.Named], and not [Builder.Graph].
+func (b *Builder) ForgetBlocks() { b.forgets = true }
+
+// Named gives the graph of the emitted blocks its pages' names.
+func (b *Builder) Named(g *solver.Graph) *Graph {
 	graph := &Graph{Graph: g, Names: b.names[:g.Pages()]}
 	if b.model.Reader {
 		graph.Twins = b.twins.result()
@@ -100,11 +122,14 @@ func (b *Builder) Graph() *Graph {
 }
 
 func (b *Builder) send() {
+	b.foresee()
 	b.block.Sent = time.Now()
 	if b.model.Reader && b.block.Weights == nil {
 		b.block.Weights = []float64{} // The graph is weighted even if it has no link.
 	}
-	b.emitted = append(b.emitted, b.block)
+	if !b.forgets {
+		b.emitted = append(b.emitted, b.block)
+	}
 	b.emit(b.block)
 	b.block = solver.Block{}
 }
@@ -128,29 +153,38 @@ func (t *target) end() *target {
 // isOpen reports that nothing is known yet of what the URL is.
 func (t *target) isOpen() bool { return t.page == unfetched && t.own == unfetched && t.redirect == nil }
 
-func (t *target) waiters() *waitingLinks {
+func (b *Builder) waitersOf(t *target) *waitingLinks {
 	if t.waiting == nil {
 		t.waiting = new(waitingLinks)
+		b.awaited = append(b.awaited, t)
 	}
 	return t.waiting
+}
+
+// weightAt accepts nil, for a model without weights.
+func weightAt(weights []float64, link int) float64 {
+	if weights == nil {
+		return 0
+	}
+	return weights[link]
 }
 
 func (b *Builder) addPage(p *page.Page) {
 	number := int32(len(b.names))
 	b.names = append(b.names, p.URL)
-	b.waiting = append(b.waiting, 1) // It is held until all its links are in.
-	own := b.target(p.URL)
+	b.open = append(b.open, openLinks{all: 1, likely: 1}) // It is held until all its links are in.
+	own, links := b.target(p.URL), p.AllLinks()
 	own.own, own.redirect = number, nil
 	var weights []float64
 	if b.model.Reader {
-		weights = b.model.Weights(p.Links)
+		weights = b.model.Weights(links)
 		b.addToFolding(p, own)
 	} else {
 		b.resolve(own, number)
 	}
 
 	var shares int32
-	for i, link := range p.Links {
+	for i, link := range links {
 		takesShare, passes := b.model.Counts(link)
 		if takesShare {
 			shares++
@@ -158,12 +192,9 @@ func (b *Builder) addPage(p *page.Page) {
 		if !passes {
 			continue
 		}
-		weight := 0.0
-		if weights != nil {
-			weight = weights[i]
-		}
-		b.waiting[number]++
-		b.link(number, weight, b.target(link.URL).end())
+		b.open[number].all++
+		b.open[number].likely++
+		b.link(number, weightAt(weights, i), b.target(link.URL).end())
 	}
 	b.block.Shares = append(b.block.Shares, shares)
 	b.release(number)
@@ -195,11 +226,13 @@ func (b *Builder) wake(t *target) {
 	}
 	t.waiting = nil
 	for i, source := range waiting.sources {
-		weight := 0.0
-		if b.model.Reader {
-			weight = waiting.weights[i]
+		if t.isUnlikely {
+			b.open[source].likely++
 		}
-		b.link(source, weight, t.end())
+		b.link(source, weightAt(waiting.weights, i), t.end())
+	}
+	for _, group := range waiting.foreseen {
+		b.fulfil(group, t.end())
 	}
 	for _, twin := range waiting.twins {
 		b.fold(twin)
@@ -209,10 +242,13 @@ func (b *Builder) wake(t *target) {
 func (b *Builder) link(source int32, weight float64, t *target) {
 	switch t.page {
 	case unfetched:
-		waiting := t.waiters()
+		waiting := b.waitersOf(t)
 		waiting.sources = append(waiting.sources, source)
 		if b.model.Reader {
 			waiting.weights = append(waiting.weights, weight)
+		}
+		if t.isUnlikely {
+			b.stopExpecting(source)
 		}
 		return
 	case lost:
@@ -225,8 +261,11 @@ func (b *Builder) link(source int32, weight float64, t *target) {
 	b.release(source)
 }
 
+// release notes that the fate of one of a page's links is known.
 func (b *Builder) release(source int32) {
-	if b.waiting[source]--; b.waiting[source] == 0 {
+	b.open[source].all--
+	if b.open[source].all == 0 {
 		b.block.Settled = append(b.block.Settled, source)
 	}
+	b.stopExpecting(source)
 }

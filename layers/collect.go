@@ -10,6 +10,9 @@ import (
 // collector gathers a file's links, and numbers its pages as they are first named.
 type collector struct {
 	numbers map[string]int32
+	// byValue takes the place of numbers for names that are small whole numbers, as
+	// in most large files. It holds a page's number plus one, or 0.
+	byValue []int32
 	names   []string
 	links   []solver.Link
 	// weights has an entry for each link, or is nil.
@@ -19,17 +22,55 @@ type collector struct {
 func newCollector() *collector { return &collector{numbers: map[string]int32{}} }
 
 func (c *collector) page(name string) int32 {
-	number, known := c.numbers[name]
-	if !known {
-		number, name = int32(len(c.names)), strings.Clone(name) // or it would keep its whole line
-		c.numbers[name] = number
-		c.names = append(c.names, name)
+	value, isSmall := smallNumber(name)
+	if !isSmall {
+		number, known := c.numbers[name]
+		if !known {
+			number = c.newPage(name)
+			c.numbers[c.names[number]] = number
+		}
+		return number
 	}
-	return number
+	if value >= len(c.byValue) {
+		c.byValue = append(c.byValue, make([]int32, value+1)...)
+	}
+	if c.byValue[value] == 0 {
+		c.byValue[value] = c.newPage(name) + 1
+	}
+	return c.byValue[value] - 1
+}
+
+func (c *collector) newPage(name string) int32 {
+	c.names = append(doubledIfFull(c.names), strings.Clone(name)) // A part of a line would keep all of it in memory.
+	return int32(len(c.names) - 1)
+}
+
+// doubledIfFull makes room in fewer steps than append, which copies a large slice five times over.
+func doubledIfFull[T string | solver.Link](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return slices.Grow(s, len(s))
+}
+
+// smallNumber reads up to seven digits. "007" is another name than "7", so it is no number.
+func smallNumber(name string) (value int, isSmall bool) {
+	const mostDigits = 7
+	if name == "" || len(name) > mostDigits || name[0] == '0' && len(name) > 1 {
+		return 0, false
+	}
+	for i := range len(name) {
+		digit := name[i] - '0'
+		if digit > 9 {
+			return 0, false
+		}
+		value = 10*value + int(digit)
+	}
+	return value, true
 }
 
 func (c *collector) link(from, to string) {
-	c.links = append(c.links, solver.Link{From: c.page(from), To: c.page(to)})
+	c.links = append(doubledIfFull(c.links), solver.Link{From: c.page(from), To: c.page(to)})
 }
 
 // weigh adds a link with a weight. A weight of 0 only names its pages.

@@ -113,7 +113,7 @@ func (m Model) Unreached(site *page.Site) []string {
 	}
 	var urls []string
 	for _, p := range site.Pages {
-		for _, link := range p.Links {
+		for _, link := range p.AllLinks() {
 			if _, passes := m.Counts(link); passes && !known[link.URL] {
 				known[link.URL] = true
 				urls = append(urls, link.URL)

@@ -32,7 +32,7 @@ func FindTwins(site *page.Site) *Twins {
 	builder.Add(page.Visit{Redirects: site.Redirects})
 	for _, p := range site.Pages {
 		withoutLinks := *p
-		withoutLinks.Links = nil
+		withoutLinks.Links, withoutLinks.Packed = nil, nil
 		builder.addPage(&withoutLinks)
 	}
 	builder.foldTheRest()
@@ -175,7 +175,7 @@ func (b *Builder) originalOf(number int32) (original int32, isKnown bool) {
 		next := f.pages[at].canonical.end()
 		switch {
 		case next.isOpen() && !f.isOver:
-			waiting := next.waiters()
+			waiting := b.waitersOf(next)
 			waiting.twins = append(waiting.twins, number)
 			return 0, false
 		case next.own == unfetched || next.own == at || f.pages[next.own].isBroken:

@@ -3,7 +3,21 @@ package solver
 import (
 	"container/heap"
 	"slices"
+	"time"
 )
+
+// admitInTime declines a border that would take too long at the pace of the one before.
+// A last page with thousands of links can cost more than a whole iteration.
+func (f *factors) admitInTime(b border) error {
+	flows := time.Duration(len(b.flows))
+	if err := f.schedule.hasTimeFor(f.perFlow * flows); err != nil {
+		return err
+	}
+	start := time.Now()
+	err := f.admit(b)
+	f.perFlow = time.Since(start) / max(1, flows)
+	return err
+}
 
 // admit takes in a border's nodes. Their links to eliminated nodes are
 // substituted through the factors.

@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -19,6 +20,7 @@ type border struct {
 	flows    []flow
 	settled  []int32
 	expected int
+	schedule schedule
 }
 
 // inverse holds B⁻¹ in some form.
@@ -33,6 +35,9 @@ type inverse interface {
 	// unfinished counts the nodes that finish has yet to deal with. While there
 	// are any, solve only estimates.
 	unfinished() int
+	// omitted counts the flows that came too late to be taken in. If there are
+	// any, a solution has to be refined by its residual.
+	omitted() int
 }
 
 // algebraic maps a growing graph onto an inverse's nodes.
@@ -42,6 +47,7 @@ type algebraic struct {
 	budget  *budget
 	inverse inverse
 	nodeOf  []int32 // by page
+	relayOf []int32 // by foresight
 }
 
 func newAlgebraic(o Options) *algebraic {
@@ -49,46 +55,34 @@ func newAlgebraic(o Options) *algebraic {
 	if o.Method == Frobenius {
 		a.method, a.inverse = Frobenius, &denseInverse{budget: a.budget}
 	} else {
-		a.inverse = &factors{budget: a.budget, choosy: o.Method == Auto}
+		a.inverse = &factors{budget: a.budget, givesUpEarly: o.Method == Auto}
 	}
 	return a
 }
 
 // add borders the inverse with a block; shares covers every page so far.
-//
-// Bordering cannot change an old entry of B. So a link between two old pages
-// goes through a relay: a new node with no teleport weight that passes on all
-// it gets, undamped.
-func (a *algebraic) add(ctx context.Context, block Block, shares []int32) error {
-	first := int32(a.inverse.nodes())
-	next := first
+func (a *algebraic) add(ctx context.Context, block Block, shares []int32, due schedule) error {
+	b := &borderDraft{first: int32(a.inverse.nodes()), relayTo: map[int32]int32{}}
+	b.border = border{flows: make([]flow, 0, len(block.Links)), expected: block.Expected, schedule: due}
 	for range block.Shares {
-		a.nodeOf = append(a.nodeOf, next)
-		next++
+		a.nodeOf = append(a.nodeOf, b.newNode())
 	}
-	b := border{flows: make([]flow, 0, len(block.Links)), expected: block.Expected}
-	relayTo := map[int32]int32{}
+	var isForeseen []bool
+	if a.method == Factored { // A dense inverse gains nothing when a page settles early.
+		a.foresee(b, block.Foreseen, shares)
+		isForeseen = a.fulfil(b, block)
+	}
 	for i, link := range block.Links {
-		f := flow{a.nodeOf[link.From], a.nodeOf[link.To], block.carried(a.damping, i, shares)}
-		if f.from < first && f.to < first {
-			relay, exists := relayTo[f.to]
-			if !exists {
-				relay, relayTo[f.to] = next, next
-				next++
-				b.flows = append(b.flows, flow{relay, f.to, 1})
-				b.settled = append(b.settled, relay)
-			}
-			f.to = relay
+		if isForeseen == nil || !isForeseen[i] {
+			b.connect(a.nodeOf[link.From], a.nodeOf[link.To], block.carried(a.damping, i, shares))
 		}
-		b.flows = append(b.flows, f)
 	}
-	for _, page := range block.Settled {
+	for _, page := range slices.Concat(block.Settled, block.Quiet) {
 		b.settled = append(b.settled, a.nodeOf[page])
 	}
-	b.added = int(next - first)
-	err := a.inverse.extend(ctx, b)
-	if a.inverse.nodes() < int(next) {
-		a.nodeOf = a.nodeOf[:len(a.nodeOf)-len(block.Shares)] // it can still rank the pages before
+	err := a.inverse.extend(ctx, b.border)
+	if a.inverse.nodes() < int(b.first)+b.added {
+		a.nodeOf = a.nodeOf[:len(a.nodeOf)-len(block.Shares)] // It can still rank the pages before.
 	}
 	return err
 }
@@ -107,10 +101,17 @@ func (a *algebraic) solve(v []float64) []float64 {
 	return x
 }
 
+// mostMendings is how many refinements may make up for omitted flows. Each gains
+// several digits, as little rank passes through those flows twice.
+const mostMendings = 16
+
 // certify bounds the error of a solution x for a teleport vector, and refines x
 // by its residual if rounding has left it short of the goal.
 func (a *algebraic) certify(links linkSet, solve func([]float64) []float64, teleport, x []float64, goal float64) (*Result, error) {
-	const maxRefinements = 3
+	maxRefinements := 3
+	if a.inverse.omitted() > 0 {
+		maxRefinements = mostMendings
+	}
 	result := &Result{Ranks: normalize(x), Method: a.method, Tolerance: goal, Memory: a.budget.peak}
 	for refinements := 0; ; refinements++ {
 		var r []float64

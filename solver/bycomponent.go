@@ -119,21 +119,24 @@ func (p *part) load(pages, componentOf, local []int32, sent []float64) {
 func (p *part) loadRow(page int32, componentOf, local []int32, sent []float64) (fromOutside, loops float64) {
 	g := p.graph
 	received, first := compensated{sum: p.teleport[page]}, g.Offsets[page]
+	component, sources, inner := componentOf[page], p.sources, p.inner
 	for i, source := range g.Into(int(page)) {
 		multiple := g.multiple(first + int64(i))
 		switch {
-		case componentOf[source] != componentOf[page]:
+		case componentOf[source] != component:
 			received.add(multiple * sent[source])
 		case source == page:
 			loops += multiple
+		case g.Weights == nil:
+			sources = append(sources, local[source])
+			inner[local[source]].sum++ // A count does not round.
 		default:
-			p.sources = append(p.sources, local[source])
-			p.inner[local[source]].add(multiple)
-			if g.Weights != nil {
-				p.weights = append(p.weights, multiple)
-			}
+			sources = append(sources, local[source])
+			inner[local[source]].add(multiple)
+			p.weights = append(p.weights, multiple)
 		}
 	}
+	p.sources = sources
 	return received.sum, loops
 }
 

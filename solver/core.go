@@ -8,17 +8,28 @@ import "context"
 // A core below this size is inverted in about a millisecond, and can wait for the end.
 const smallCore = 200
 
-// lead is how many pages before the end a core's inversion should start: at a
-// thousand pages a second, that many take as long as it and the last eliminations do.
-func lead(core int) int { return 100 + min(core*core*core/20e6, core/4) }
+// lead is how many pages before the end a core's inversion should start, so that it and the
+// last eliminations are done in good time. Those pages all join the core, so there is a limit.
+func (f *factors) lead(core int) int {
+	const margin, usualPace = 3, 20e6 // The latter is for a thousand pages a second on two fast cores.
+	pages := core * core * core / usualPace
+	if f.schedule.perPage > 0 {
+		pages = max(pages, int(margin*inversionTime(core)/f.schedule.perPage))
+	}
+	return min(shortestLead+pages, longestLead(core))
+}
+
+const shortestLead = 100
+
+func longestLead(core int) int { return shortestLead + core/4 }
 
 func (f *factors) coreIsDue(expected int) bool {
 	tangled := len(f.candidates)
 	open := f.activeNodes() - tangled
-	if f.choosy && f.activeNodes()+expected > largestChosenCore {
+	if f.givesUpEarly && f.activeNodes()+expected > largestChosenCore {
 		return false
 	}
-	return expected > 0 && f.activeNodes() > smallCore && expected <= lead(tangled) && open <= 4*lead(tangled) &&
+	return expected > 0 && f.activeNodes() > smallCore && expected <= f.lead(tangled) && open <= 4*f.lead(tangled) &&
 		denseBytes(f.activeNodes()+expected) <= f.budget.free()
 }
 
@@ -36,6 +47,9 @@ func (f *factors) dropCore() {
 
 func (f *factors) buildCore(ctx context.Context, expected int) error {
 	if err := f.eliminateCheap(ctx, dearestAtEnd); err != nil {
+		return err
+	}
+	if err := f.schedule.allows(f.activeNodes()); err != nil {
 		return err
 	}
 	room := f.activeNodes() + expected

@@ -27,6 +27,9 @@ func (f *factors) eliminateCheap(ctx context.Context, dearest int) error {
 			}
 			f.eliminate(id)
 			err = f.charge()
+			if err == nil && len(f.eliminated)%16 == 0 {
+				err = f.schedule.hasTimeFor(0)
+			}
 			return true
 		})
 		if err != nil {

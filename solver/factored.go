@@ -3,6 +3,8 @@ package solver
 import (
 	"context"
 	"fmt"
+	"slices"
+	"time"
 )
 
 // factors hold B⁻¹ as sparse LU factors and a dense core.
@@ -13,11 +15,16 @@ import (
 // core, and a [denseInverse] inverts that.
 //
 // Only settled nodes are eliminated during a stream, so a new node's equation
-// never names an eliminated one, and the factors so far stay as they are.
+// never names an eliminated one, and the factors so far stay as they are. Quiet
+// pages count as settled. A link that one brings after all is left out, and
+// [algebraic.certify] makes up for it.
 type factors struct {
 	budget *budget
-	// choosy makes it give up where an iterative method would serve better.
-	choosy bool
+	// givesUpEarly makes it give up where an iterative method would serve better.
+	givesUpEarly bool
+	schedule     schedule
+	// perFlow is the time that a flow of the last border took to admit.
+	perFlow time.Duration
 
 	all            []node
 	eliminated     []pivot // in order
@@ -28,6 +35,7 @@ type factors struct {
 	coreNodes []int32
 
 	links   int // that came in
+	late    int // that were left out, because their source had been eliminated
 	entries int // held now, in the factors and among the active nodes
 	charged int // entries that the budget knows of
 
@@ -83,6 +91,8 @@ func (c *column) carve(n int) column {
 func (f *factors) nodes() int       { return len(f.all) }
 func (f *factors) activeNodes() int { return len(f.all) - len(f.eliminated) }
 
+func (f *factors) omitted() int { return f.late }
+
 func (f *factors) unfinished() int {
 	if f.core != nil {
 		return 0
@@ -95,8 +105,11 @@ func (f *factors) extend(ctx context.Context, b border) error {
 	if err := f.budget.take(nodeBytes * int64(b.added)); err != nil {
 		return err
 	}
-	first := len(f.all)
-	if err := f.admit(b); err != nil {
+	first, offered := len(f.all), len(b.flows)
+	b.flows = slices.DeleteFunc(b.flows, func(fl flow) bool { return int(fl.from) < first && !f.all[fl.from].isActive() })
+	f.late += offered - len(b.flows)
+	f.schedule = b.schedule
+	if err := f.admitInTime(b); err != nil {
 		return err
 	}
 	if f.core != nil && f.keepsCore(b.expected) {
@@ -119,6 +132,7 @@ func (f *factors) finish(ctx context.Context) error {
 	if f.core != nil {
 		return nil
 	}
+	f.schedule = schedule{}
 	for id := range f.all {
 		if n := &f.all[id]; n.isActive() {
 			f.settle(int32(id))
@@ -146,7 +160,7 @@ func (f *factors) charge() error {
 	if f.entries <= f.charged {
 		return nil
 	}
-	if f.choosy && f.entries-f.links > mostChosenFill {
+	if f.givesUpEarly && f.entries-f.links > mostChosenFill {
 		return givenUp("the links are too tangled: its factors were filling in")
 	}
 	more := f.entries - f.charged
@@ -161,10 +175,10 @@ const (
 )
 
 // checkFill gives up as soon as the core is plainly going to be too large. A
-// site with random links shows it early: while many pages are still open, the
-// fill has already outgrown the links.
+// site with random links shows it early: most pages stay open, or the fill outgrows the links.
 func (f *factors) checkFill() error {
-	if f.choosy && (len(f.candidates) > largestChosenCore || f.activeNodes() > 4*largestChosenCore && f.entries > 2*f.links) {
+	isCrowded := f.activeNodes() > 4*largestChosenCore && (f.entries > 2*f.links || 2*(f.activeNodes()-len(f.candidates)) > f.nodes())
+	if f.givesUpEarly && (len(f.candidates) > largestChosenCore || isCrowded) {
 		return givenUp(fmt.Sprintf("the links are too tangled: its dense core was heading past %d pages", largestChosenCore))
 	}
 	return nil

@@ -42,8 +42,8 @@ func TestTheCoreIsInvertedBeforeTheEndAndDroppedIfTheEndRecedes(t *testing.T) {
 }
 
 func TestAutoTurnsToKrylovAndSaysWhy(t *testing.T) {
-	late := split(tangleWithTail(300, 100), 50)
-	late[3].Sent = time.Now().Add(-time.Minute)
+	late := split(tangleWithTail(300, 900), 50)
+	late[15].Sent = time.Now().Add(-time.Minute)
 	cut := split(randomGraph(7, 3000, 4), 250)
 	for i := range cut {
 		cut[i].Settled = nil
@@ -79,4 +79,31 @@ func TestFlowSetActsAsAMap(t *testing.T) {
 			t.Fatalf("%d targets, want %d", set.count, len(model))
 		}
 	})
+}
+
+func TestLinksFromQuietPagesStillCount(t *testing.T) {
+	g := tangleWithTail(100, 400)
+	blocks := split(g, 20)
+	for i := range blocks { // Some pages claim to be done as they arrive, though the next page is still to come.
+		if page := int32(20*i + 19); page%100 == 19 && page > 100 {
+			blocks[i].Quiet = []int32{page}
+		}
+	}
+	s := newStream(options(Factored, 0.85))
+	for _, block := range blocks {
+		testenv.Check(t, s.add(t.Context(), block))
+	}
+	result, err := s.finish(t.Context())
+	checkResult(t, result, err, reference(g, 0.85, nil))
+	if result.Method != Factored || s.exact.inverse.omitted() == 0 {
+		t.Errorf("%s: %s", result.Method, result.Reason)
+	}
+}
+
+func TestAutoLeavesACoreThatIsSlowerThanIterating(t *testing.T) {
+	result, err := streamAll(split(randomGraph(8, 4500, 30), 100), DefaultOptions())
+	testenv.Check(t, err)
+	if result.Method != Krylov || !strings.Contains(result.Reason, "iterating is faster") || !result.Validation.Agrees {
+		t.Errorf("%s: %s", result.Method, result.Reason)
+	}
 }

@@ -94,6 +94,7 @@ func (d *denseInverse) inverse() matrix { return d.store.view(0, 0, d.size, d.si
 
 func (d *denseInverse) finish(context.Context) error { return nil }
 func (d *denseInverse) unfinished() int              { return 0 }
+func (d *denseInverse) omitted() int                 { return 0 }
 
 // solve returns B'⁻¹v: x₂ = H⁻¹(v₂ − ΘB⁻¹v₁), then x₁ = B⁻¹(v₁ − Φx₂).
 func (d *denseInverse) solve(v []float64) []float64 {

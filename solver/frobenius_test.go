@@ -17,7 +17,7 @@ func checkInverseAfterEveryBlock(t fataler, blocks []Block, damping float64) {
 	var shares []int32
 	for i, block := range blocks {
 		shares = append(shares, block.Shares...)
-		if err := a.add(context.Background(), block, shares); err != nil {
+		if err := a.add(context.Background(), block, shares, schedule{}); err != nil {
 			t.Fatalf("block %d: %v", i, err)
 		}
 		dense.commit()

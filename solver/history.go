@@ -1,17 +1,22 @@
 package solver
 
 import (
+	"errors"
 	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/siterank/siterank/internal/numeric/parallel"
 )
 
-// history is the graph so far, as it arrived.
+// history is the graph so far: its older part in rows, and the blocks since as they arrived.
 type history struct {
-	blocks []Block
-	shares []int32
-	unused []int32 // shares that a later link may still carry
-	links  int
+	joined          Graph
+	blocks          []Block
+	shares          []int32
+	unused          []int32 // shares that a later link may still carry
+	links, foreseen int
 	// weighed sums each page's weights so far. It grows only once a block has weights.
 	weighed []compensated
 }
@@ -42,7 +47,38 @@ func (h *history) add(block Block) error {
 			return fmt.Errorf("teleport page %d has not arrived", page)
 		}
 	}
+	if err := h.checkHints(block); err != nil {
+		return err
+	}
 	return h.weigh(block)
+}
+
+func (h *history) checkHints(block Block) error {
+	isUnknown := func(page int32) bool { return page < 0 || int(page) >= len(h.shares) }
+	if slices.ContainsFunc(block.Quiet, isUnknown) {
+		return errors.New("a quiet page has not arrived")
+	}
+	for _, f := range block.Foreseen {
+		if slices.ContainsFunc(f.Sources, isUnknown) || f.Weights != nil && len(f.Weights) != len(f.Sources) {
+			return errors.New("a foreseen link has no weight, or leaves a page that has not arrived")
+		}
+	}
+	h.foreseen += len(block.Foreseen)
+	for _, f := range block.Fulfilled {
+		if f.Foresight < 0 || f.Foresight >= h.foreseen || f.First < 0 || f.First > f.End || f.End > len(block.Links) {
+			return fmt.Errorf("foresight %d was not made, or its links are not in the block", f.Foresight)
+		}
+	}
+	return nil
+}
+
+// join sorts the blocks into the rows, where a link takes half the room, and returns the whole graph.
+func (h *history) join() *Graph {
+	if len(h.blocks) > 0 {
+		h.joined, h.blocks = *h.joined.with(h.blocks), nil
+	}
+	whole := h.joined
+	return &whole
 }
 
 func (h *history) weigh(block Block) error {
@@ -64,13 +100,13 @@ func (h *history) weigh(block Block) error {
 
 // teleport returns the teleport vector of the pages so far.
 func (h *history) teleport() []float64 {
-	if weights := teleportsOf(h.blocks, len(h.shares)); weights != nil {
+	if weights := teleportsOf(h.joined.Teleport, h.blocks, len(h.shares)); weights != nil {
 		return normalize(weights)
 	}
 	return uniform(len(h.shares))
 }
 
-// received reads the links as they arrived: sorting them into rows first would
+// received reads the latest links as they arrived: sorting them into rows first would
 // take longer than the rest of the wait after the last page.
 func (h *history) received(damping float64, ranks []float64) []float64 {
 	const parts = 2
@@ -98,6 +134,9 @@ func (h *history) received(damping float64, ranks []float64) []float64 {
 	received := sent // It is no longer needed.
 	for page := range received {
 		received[page] = sums[0][page].sum + sums[1][page].sum
+	}
+	if older := h.joined.Pages(); older > 0 {
+		floats.Add(received[:older], h.joined.received(damping, ranks[:older]))
 	}
 	return received
 }

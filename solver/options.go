@@ -53,6 +53,9 @@ type Options struct {
 	// and by default weighs them alike.
 	// [Stream] takes none, as its pages are not known beforehand.
 	Teleport []float64
+	// Near, if set, has ranks that are close to the answer, such as those before an
+	// edit. An iterative method in [Solve] starts from them, except at damping 1.
+	Near []float64
 	// SkipValidation leaves out the independent power iteration.
 	SkipValidation bool
 	// OnBlock, if set, is called by [Stream] after each block.
@@ -106,6 +109,9 @@ func (o Options) checkFor(g *Graph) ([]float64, error) {
 	}
 	if err := g.checkWeights(); err != nil {
 		return nil, err
+	}
+	if o.Near != nil && len(o.Near) != g.Pages() {
+		return nil, fmt.Errorf("%d starting ranks for %d pages", len(o.Near), g.Pages())
 	}
 	if o.Teleport == nil {
 		return teleportVector(g.Teleport, g.Pages())

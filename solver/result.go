@@ -27,15 +27,29 @@ type Result struct {
 	Ready time.Time
 	// Validation is nil if it was skipped.
 	Validation *Validation
+	// Graph is what the blocks of a [Stream] added up to. Otherwise it is nil.
+	Graph *Graph
 }
 
-// Validation is the outcome of a plain power iteration from a uniform start.
+// Validation is the outcome of a plain power iteration that shares no code with the methods.
 type Validation struct {
-	// Converged is false if the iteration reached its cap. It then confirms little.
+	// Start is [FromUniform], unless that would not have converged within its budget.
+	Start Start
+	// Converged is false if the iteration did not settle to the tolerance. It then confirms little.
 	Converged  bool
 	Iterations int
 	// Difference is the L1 distance between the two rankings, and Agrees says
 	// that their error bounds account for it.
 	Difference float64
 	Agrees     bool
+	Took       time.Duration
 }
+
+// Start says where a validation began.
+type Start string
+
+// The starts.
+const (
+	FromUniform Start = "uniform" // It ranked the graph afresh.
+	FromResult  Start = "result"  // It tested that the result is a fixed point.
+)

@@ -29,7 +29,7 @@ func Solve(ctx context.Context, g *Graph, o Options) (*Result, error) {
 			}
 		}
 	} else {
-		result, err = iterate(ctx, g, o, teleport, nil)
+		result, err = iterate(ctx, g, o, teleport, startFrom(o.Near, teleport, o.Damping))
 		if err == nil && !result.Converged && o.Method == Auto {
 			result, err = rescue(ctx, g, o, teleport, result)
 		}
@@ -69,7 +69,7 @@ func invertGraph(ctx context.Context, g *Graph, o Options) (*algebraic, error) {
 	if err := a.budget.take(linkBytes * int64(len(g.Sources))); err != nil {
 		return nil, err
 	}
-	if err := a.add(ctx, g.asBlock(), g.Shares); err != nil {
+	if err := a.add(ctx, g.asBlock(), g.Shares, schedule{}); err != nil {
 		return nil, err
 	}
 	a.budget.give(linkBytes * int64(len(g.Sources)))

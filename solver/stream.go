@@ -40,19 +40,14 @@ type stream struct {
 	reason  string
 	busy    time.Duration
 
+	forecast   forecast
 	checkpoint checkpoint
 	estimate   []float64 // an iterative method's ranks of the first pages
+	iterated   Method    // the method that made them
 }
 
-// Auto leaves the algebraic method when it lags this far behind the blocks, or
-// when the stream ends with this many pages still to invert.
-const (
-	longestLag    = 3 * time.Second
-	mostAfterward = 1500
-)
-
 func newStream(o Options) *stream {
-	s := &stream{options: o}
+	s := &stream{options: o, iterated: Krylov}
 	if o.Method == Auto || o.Method.isAlgebraic() {
 		s.exact = newAlgebraic(o)
 	}
@@ -65,7 +60,21 @@ func (s *stream) method() Method {
 	if s.exact != nil {
 		return s.exact.method
 	}
-	return s.options.Method
+	if method := s.iterating().Method; method != Auto {
+		return method
+	}
+	return s.iterated
+}
+
+// iterating returns the options for an iteration. While the links fit the processor's
+// cache, Krylov's few passes beat power iteration's many, and need no second core.
+func (s *stream) iterating() Options {
+	const cachedLinks = 2_000_000
+	o := s.options
+	if o.Method == Auto && s.history.links <= cachedLinks {
+		o.Method = Krylov
+	}
+	return o
 }
 
 func (s *stream) add(ctx context.Context, block Block) error {
@@ -73,18 +82,13 @@ func (s *stream) add(ctx context.Context, block Block) error {
 	if err := s.history.add(block); err != nil {
 		return err
 	}
-	if s.options.Method == Auto && !block.Sent.IsZero() && start.Sub(block.Sent) > longestLag && s.exact.inverse.unfinished() > 0 {
-		s.fallBack(givenUp("it could not keep up with the crawl"))
-	}
 	if s.exact != nil {
-		if err := s.fallBackOn(s.exact.add(ctx, block, s.history.shares)); err != nil {
+		if err := s.fallBackOn(s.addExactly(ctx, block)); err != nil {
 			return err
 		}
 	}
-	if s.exact != nil {
-		s.takeCheckpoint(block.Expected)
-	} else if block.Expected > 0 {
-		if err := s.refreshEstimate(ctx); err != nil {
+	if s.exact == nil && block.Expected > 0 {
+		if err := s.refreshEstimate(ctx, block.Expected); err != nil {
 			return err
 		}
 	}
@@ -93,6 +97,26 @@ func (s *stream) add(ctx context.Context, block Block) error {
 	if s.options.OnBlock != nil {
 		s.options.OnBlock(Progress{Pages: s.pages(), Method: s.method(), Took: took, Ranks: func() []float64 { return s.liveRanks(ctx) }})
 	}
+	return nil
+}
+
+func (s *stream) addExactly(ctx context.Context, block Block) error {
+	// A trial just before the end would only delay the ranks.
+	if s.isChoosing() && (block.Expected >= latestPreparation || s.forecast.measuredAt == 0) {
+		if err := s.tryIteration(ctx); err != nil {
+			return err
+		}
+	}
+	due := s.scheduleFor(block)
+	if err := s.exact.add(ctx, block, s.history.shares, due); err != nil {
+		return err
+	}
+	if s.isChoosing() {
+		if err := s.checkProspects(block.Expected, due); err != nil {
+			return err
+		}
+	}
+	s.takeCheckpoint(block.Expected)
 	return nil
 }
 
@@ -107,13 +131,21 @@ func (s *stream) fallBackOn(err error) error {
 	return nil
 }
 
-// fallBack keeps the work done so far as the iteration's start.
+// fallBack keeps the work done so far as the iteration's start. Auto has a start
+// from its trials, and stays Auto, so as to take the iteration that suits the graph.
 func (s *stream) fallBack(why givenUp) {
 	s.reason = fmt.Sprintf("%s stopped at %d pages because %s", s.method(), s.pages(), why)
-	if ranked := len(s.exact.nodeOf); ranked > 0 && slices.Max(s.history.teleport()[:ranked]) > 0 {
+	if len(s.checkpoint.ranks) > len(s.estimate) {
+		s.estimate = s.checkpoint.ranks
+	}
+	ranked := len(s.exact.nodeOf)
+	if s.estimate == nil && ranked > 0 && slices.Max(s.history.teleport()[:ranked]) > 0 {
 		s.estimate = normalize(s.exact.solve(s.history.teleport()[:ranked]))
 	}
-	s.options.Method, s.exact = s.method().fallback(), nil
+	if s.options.Method != Auto {
+		s.options.Method = s.method().fallback()
+	}
+	s.exact = nil
 }
 
 func (s *stream) finish(ctx context.Context) (*Result, error) {
@@ -126,27 +158,34 @@ func (s *stream) finish(ctx context.Context) (*Result, error) {
 	if err := s.fallBackOn(err); err != nil {
 		return nil, err
 	}
-	var graph *Graph
 	if s.exact == nil {
-		graph = Join(s.history.blocks)
-		if result, err = iterate(ctx, graph, s.options, teleport, s.warmStart()); err != nil {
+		if result, err = s.finishIterating(ctx, teleport); err != nil {
 			return nil, err
 		}
 	}
 	result.Reason, result.Ready = cmp.Or(s.reason, result.Reason), time.Now()
 	result.Busy = s.busy + result.Ready.Sub(start)
-	if graph == nil && !s.options.SkipValidation {
-		graph = Join(s.history.blocks)
+	result.Graph = s.history.join()
+	return result, validate(ctx, result.Graph, s.options, teleport, result)
+}
+
+func (s *stream) finishIterating(ctx context.Context, teleport []float64) (*Result, error) {
+	graph := s.history.join()
+	result, err := iterate(ctx, graph, s.iterating(), teleport, s.warmStart())
+	if err == nil && !result.Converged && s.options.Method == Auto {
+		return rescue(ctx, graph, s.options, teleport, result)
 	}
-	return result, validate(ctx, graph, s.options, teleport, result)
+	return result, err
 }
 
 func (s *stream) finishExactly(ctx context.Context, teleport []float64) (*Result, error) {
 	if s.exact == nil {
 		return nil, nil
 	}
-	if left := s.exact.inverse.unfinished(); s.options.Method == Auto && left > mostAfterward {
-		return nil, givenUp(fmt.Sprintf("the crawl ended with %d pages still to factorise", left))
+	if s.isChoosing() {
+		if err := s.checkWorkLeft(); err != nil {
+			return nil, err
+		}
 	}
 	if err := s.exact.inverse.finish(ctx); err != nil {
 		return nil, err

@@ -85,10 +85,20 @@ func TestValidationCatchesWrongRanks(t *testing.T) {
 	}
 }
 
-func TestValidationSaysWhenItHitsItsCap(t *testing.T) {
-	result, err := streamAll([]Block{parse("A: B; B: A; C: A").asBlock()}, options(Frobenius, 0.99999))
-	if err != nil || !result.Converged || result.Validation.Converged {
-		t.Errorf("result %+v, validation %+v, error %v", result, result.Validation, err)
+func TestValidationChecksFromTheResultWhereAUniformStartIsTooSlow(t *testing.T) {
+	g, o := parse("A: B; B: A; C: A"), options(Frobenius, 0.99999)
+	result, err := streamAll([]Block{g.asBlock()}, o)
+	if v := result.Validation; err != nil || v.Start != FromResult || !v.Converged || !v.Agrees {
+		t.Fatalf("validation %+v, error %v", v, err)
+	}
+	result.Ranks[0] += 1e-9
+	result.Ranks[1] -= 1e-9
+	if err := Validate(t.Context(), g, o, result); err != nil || result.Validation.Agrees || result.Validation.Converged {
+		t.Errorf("wrong ranks passed: %+v, error %v", result.Validation, err)
+	}
+	result, err = Solve(t.Context(), g, DefaultOptions())
+	if v := result.Validation; err != nil || v.Start != FromUniform || !v.Converged || v.Took <= 0 {
+		t.Errorf("at the usual damping: %+v, error %v", v, err)
 	}
 }
 

@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"math"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -22,38 +23,98 @@ func validate(ctx context.Context, g *Graph, o Options, teleport []float64, resu
 	if o.SkipValidation {
 		return nil
 	}
+	start := time.Now()
 	n := g.Pages()
-	x, next, sent := make([]float64, n), make([]float64, n), make([]float64, n)
-	floats.AddConst(1/float64(n), x)
-	check, bound := Validation{}, math.Inf(1)
-	for limit := min(max(200, passesWithin(2e9, g)), 10_000); check.Iterations < limit && !check.Converged; {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		spread(g, o.Damping, x, sent, next)
-		floats.AddScaled(next, 1-floats.SumCompensated(next), teleport)
-		step := floats.Distance(next, x, 1)
-		check.Iterations++
-		if o.Damping < 1 {
-			// Plain sums round more than the methods' sums do.
-			bound = 2 * (step + 1e-13) / (1 - o.Damping)
-			check.Converged = 2*step/(1-o.Damping) <= o.goal() || step < 1e-15
-		} else {
-			// Half steps settle on a periodic graph too.
-			floats.Add(next, x)
-			floats.Scale(0.5, next)
-			check.Converged = step <= o.goal()
-		}
-		x, next = next, x
+	v := &validator{Options: o, graph: g, teleport: teleport, next: make([]float64, n), sent: make([]float64, n)}
+	check, err := v.fromUniform(ctx, result)
+	if err != nil {
+		return err
 	}
-	check.Difference = floats.Distance(x, result.Ranks, 1)
-	allowed := bound + result.ErrorBound
-	if o.Damping == 1 && check.Converged && result.Converged {
-		allowed = math.Sqrt(o.goal()) // no bound exists; two settled iterations should be close
+	// At damping 1 a small step proves nothing, as the graph may have many fixed points.
+	if !check.Converged && o.Damping < 1 {
+		check = v.fromResult(result)
 	}
-	check.Agrees = check.Difference <= allowed
+	check.Took = time.Since(start)
 	result.Validation = &check
 	return nil
+}
+
+// validator is the state of the plain iteration.
+type validator struct {
+	Options
+	graph         *Graph
+	teleport      []float64
+	x, next, sent []float64
+}
+
+// plainRounding is what the validator's plain sums may add to a step.
+const plainRounding = 1e-13
+
+// step moves x on by one iteration, and returns how far.
+func (v *validator) step() float64 {
+	spread(v.graph, v.Damping, v.x, v.sent, v.next)
+	floats.AddScaled(v.next, 1-floats.SumCompensated(v.next), v.teleport)
+	length := floats.Distance(v.next, v.x, 1)
+	if v.Damping == 1 { // Half steps settle on a periodic graph too.
+		floats.Add(v.next, v.x)
+		floats.Scale(0.5, v.next)
+	}
+	v.x, v.next = v.next, v.x
+	return length
+}
+
+// budget returns the most steps from a uniform start, and the length of step at which it has converged.
+func (v *validator) budget() (steps int, goal float64) {
+	if v.Damping == 1 { // There is no other check to turn to, so this one may take longer.
+		return min(max(200, passesWithin(2e9, v.graph)), 10_000), v.goal()
+	}
+	return min(max(40, passesWithin(1e8, v.graph)), 10_000), max(1e-15, v.goal()*(1-v.Damping)/2)
+}
+
+// fromUniform ranks the graph afresh. It stops as soon as its pace shows that the budget will not do.
+func (v *validator) fromUniform(ctx context.Context, result *Result) (Validation, error) {
+	const firstLook = 5
+	v.x = make([]float64, v.graph.Pages())
+	floats.AddConst(1/float64(len(v.x)), v.x)
+	check, step := Validation{Start: FromUniform}, math.Inf(1)
+	limit, goal := v.budget()
+	for check.Iterations < limit && !check.Converged {
+		if err := ctx.Err(); err != nil {
+			return check, err
+		}
+		previous := step
+		step = v.step()
+		check.Iterations++
+		check.Converged = step <= goal
+		// Only rounding can make a step shrink by less than the damping.
+		pace := min(step/previous, v.Damping)
+		lastStep := step * math.Pow(pace, float64(limit-check.Iterations))
+		if v.Damping < 1 && check.Iterations >= firstLook && lastStep > goal {
+			break
+		}
+	}
+	check.Difference = floats.Distance(v.x, result.Ranks, 1)
+	allowed := 2*(step+plainRounding)/(1-v.Damping) + result.ErrorBound
+	if v.Damping == 1 && check.Converged && result.Converged {
+		allowed = math.Sqrt(v.goal()) // No bound exists, but two settled iterations should be close.
+	}
+	check.Agrees = check.Difference <= allowed
+	return check, nil
+}
+
+// fromResult takes one step from the result. Ranks that a step moves by s lie
+// within s/(1−α) of the true ones, so this proves the result's bound anew, or refutes it.
+func (v *validator) fromResult(result *Result) Validation {
+	copy(v.x, result.Ranks)
+	step := v.step()
+	bound := (step - plainRounding) / (1 - v.Damping)
+	return Validation{
+		Start:      FromResult,
+		Iterations: 1,
+		Difference: step,
+		Converged:  bound <= v.goal(),
+		Agrees:     bound <= result.ErrorBound,
+	}
 }
 
 // spread sets next to what each page gets by links. It uses sent as working space.

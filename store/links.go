@@ -2,9 +2,9 @@ package store
 
 import (
 	"encoding/binary"
-	"errors"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/linktable"
 )
 
 // A page's links are one value, not a row each: a large site has millions, and
@@ -15,6 +15,10 @@ import (
 //	length of the anchor text, the anchor text
 //
 // The URL before the first link is the page's own.
+//
+// A page with [flagPackedLinks] spells out only the links that no such page before
+// it had. Its value is the length of those, as a varint; those, as above; and the
+// numbers of all its links, as in [linktable.Packed].
 const (
 	flagNofollow = 1 << iota
 	flagSponsored
@@ -25,12 +29,17 @@ const (
 	flagContent
 )
 
-var errDamagedLinks = errors.New("a page's links are damaged")
+func encodePackedLinks(pageURL string, packed *linktable.Packed) []byte {
+	introduced := encodeLinks(pageURL, packed.Introduced())
+	data := binary.AppendUvarint(nil, uint64(len(introduced)))
+	data = append(data, introduced...)
+	return append(data, packed.Numbers...)
+}
 
-func encodeLinks(p *page.Page) []byte {
-	data := make([]byte, 0, 32*len(p.Links))
-	previous := p.URL
-	for _, link := range p.Links {
+func encodeLinks(pageURL string, links []page.Link) []byte {
+	data := make([]byte, 0, 32*len(links))
+	previous := pageURL
+	for _, link := range links {
 		shared := 0
 		for shared < min(len(previous), len(link.URL)) && previous[shared] == link.URL[shared] {
 			shared++
@@ -65,6 +74,34 @@ type linkDecoder struct {
 	links   []page.Link
 	data    []byte
 	damaged bool
+	// saved is the table that the packed pages were saved with, and others is for packing the rest.
+	saved, others *linktable.Table
+}
+
+func newLinkDecoder() *linkDecoder {
+	return &linkDecoder{known: map[string]string{}, saved: new(linktable.Table), others: new(linktable.Table)}
+}
+
+// restore gives a page its links, packed or not.
+func (d *linkDecoder) restore(p *page.Page, data []byte, isPacked, wantsPacked bool) (_ *page.Page, err error) {
+	if !isPacked {
+		p.Links, err = d.decode(p.URL, data)
+		if wantsPacked {
+			p = d.others.Pack(p)
+		}
+		return p, err
+	}
+	d.data = data
+	spelt := d.bytes()
+	numbers := string(d.data)
+	introduced, err := d.decode(p.URL, spelt)
+	if err != nil || d.damaged {
+		return nil, linktable.ErrDamaged
+	}
+	if p.Packed, err = d.saved.Restore(introduced, numbers); err != nil || wantsPacked {
+		return p, err
+	}
+	return p.Unpacked(), nil
 }
 
 func (d *linkDecoder) decode(pageURL string, data []byte) ([]page.Link, error) {
@@ -77,7 +114,7 @@ func (d *linkDecoder) decode(pageURL string, data []byte) ([]page.Link, error) {
 		shared := d.number()
 		rest, anchor := d.bytes(), d.bytes()
 		if d.damaged || shared > uint64(len(d.url)) {
-			return nil, errDamagedLinks
+			return nil, linktable.ErrDamaged
 		}
 		d.url = append(d.url[:shared], rest...)
 		d.links = append(d.links, page.Link{

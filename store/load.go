@@ -26,12 +26,12 @@ func (s *Store) Load(ctx context.Context, id int64) (*Saved, error) {
 	if saved.Run, err = s.run(ctx, tx, id); err != nil {
 		return nil, err
 	}
-	links := &linkDecoder{known: map[string]string{}}
+	links := newLinkDecoder()
 	for _, table := range []struct {
 		query string
 		scan  func(*sql.Rows) error
 	}{
-		{pageColumns + " FROM pages", func(rows *sql.Rows) error { return saved.scanPage(rows, links) }},
+		{pageColumns + " FROM pages", func(rows *sql.Rows) error { return saved.scanPage(rows, links, s.isCompact) }},
 		{"url, target, status, external FROM redirects", saved.scanRedirect},
 		{"url, reason FROM unfetched", saved.scanUnfetched},
 		{"rank FROM ranks", saved.scanRank},
@@ -40,7 +40,16 @@ func (s *Store) Load(ctx context.Context, id int64) (*Saved, error) {
 			return nil, s.failed("read", err)
 		}
 	}
+	links.others.StopPacking()
 	return saved, nil
+}
+
+// Compact returns a view of the same store whose Load and Resume leave the links
+// packed, which takes a fifth of the memory or less. Read them with [page.Page.AllLinks].
+func (s *Store) Compact() *Store {
+	view := *s
+	view.isCompact = true
+	return &view
 }
 
 func (s *Saved) scanRedirect(rows *sql.Rows) error {

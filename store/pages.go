@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/linktable"
 )
 
 const pageColumns = "url, depth, status, content_type, size, response_ns, title, canonical, noindex, problem, links, ads, " +
@@ -14,13 +15,21 @@ const pageColumns = "url, depth, status, content_type, size, response_ns, title,
 const (
 	flagSoft404 = 1 << iota
 	flagRepeatsText
+	flagPackedLinks
 )
 
 func pageRow(p *page.Page) row {
 	flags := bit(p.Soft404, flagSoft404) | bit(p.RepeatsText, flagRepeatsText)
+	var links []byte
+	if packed, isPacked := p.Packed.(*linktable.Packed); isPacked {
+		flags |= flagPackedLinks
+		links = encodePackedLinks(p.URL, packed)
+	} else {
+		links = encodeLinks(p.URL, p.AllLinks())
+	}
 	return row{
 		text(p.URL), p.Depth, p.Status, text(p.ContentType), p.Size, int64(p.ResponseTime),
-		text(p.Title), text(p.Canonical), p.Noindex, text(p.Problem), encodeLinks(p), encodeAds(p.Ads),
+		text(p.Title), text(p.Canonical), p.Noindex, text(p.Problem), links, encodeAds(p.Ads),
 		int64(flags), text(string(p.Kind)), text(p.Category),
 	}
 }
@@ -33,7 +42,7 @@ func encodeAds(ads *page.Ads) string {
 	return string(encoded)
 }
 
-func (s *Saved) scanPage(rows *sql.Rows, decoder *linkDecoder) error {
+func (s *Saved) scanPage(rows *sql.Rows, decoder *linkDecoder, isCompact bool) error {
 	p := new(page.Page)
 	var links, ads sql.RawBytes
 	var flags int64
@@ -49,7 +58,8 @@ func (s *Saved) scanPage(rows *sql.Rows, decoder *linkDecoder) error {
 	}
 	p.Soft404 = flags&flagSoft404 != 0
 	p.RepeatsText = flags&flagRepeatsText != 0
+	p.URL, p.Title = decoder.intern([]byte(p.URL)), decoder.intern([]byte(p.Title))
+	p, err = decoder.restore(p, links, flags&flagPackedLinks != 0, isCompact)
 	s.Site.Pages = append(s.Site.Pages, p)
-	p.Links, err = decoder.decode(p.URL, links)
 	return err
 }

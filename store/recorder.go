@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/linktable"
 	"github.com/siterank/siterank/internal/sqltx"
 )
 
@@ -31,6 +32,8 @@ type Recorder struct {
 	mu    sync.Mutex
 	site  page.Site
 	early map[string]page.Visit // by URL, until their own visits come
+	// lastPacked is the latest page that is saved with its links packed.
+	lastPacked *linktable.Packed
 
 	inherited int // pages saved by an earlier recorder
 	lost      chan struct{}
@@ -73,6 +76,9 @@ func (r *Recorder) ID() int64 { return r.id }
 func (r *Recorder) Add(v page.Visit) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	if v.Page != nil {
+		v.Page = r.inSequence(v.Page)
+	}
 	r.site.Add(v)
 	for _, hop := range v.Redirects {
 		delete(r.early, hop.From)
@@ -82,13 +88,23 @@ func (r *Recorder) Add(v page.Visit) {
 	}
 }
 
+// inSequence unpacks a page whose links could not be read back from the pages before it.
+func (r *Recorder) inSequence(p *page.Page) *page.Page {
+	packed, isPacked := p.Packed.(*linktable.Packed)
+	if !isPacked || !packed.Follows(r.lastPacked) {
+		return p.Unpacked()
+	}
+	r.lastPacked = packed
+	return p
+}
+
 // AddEarly records a page or a redirect ahead of its turn. It stands after the
 // others until its own visit comes, so that a crash does not lose it.
 func (r *Recorder) AddEarly(v page.Visit) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if v.Page != nil {
-		r.early[v.Page.URL] = page.Visit{Page: v.Page}
+		r.early[v.Page.URL] = page.Visit{Page: v.Page.Unpacked()}
 	}
 	for _, hop := range v.Redirects {
 		r.early[hop.From] = page.Visit{Redirects: []page.Redirect{hop}}

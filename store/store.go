@@ -20,6 +20,8 @@ type Store struct {
 	db      *sql.DB
 	dialect dialect
 	name    string // safe to show
+
+	isCompact bool
 }
 
 // dialect holds what differs between databases.

@@ -139,14 +139,14 @@ func TestAnotherKindOfFileIsLeftAlone(t *testing.T) {
 }
 
 func FuzzDecodeLinks(f *testing.F) {
-	f.Add(encodeLinks(sampleSite(4).Pages[3]))
+	f.Add(encodeLinks("", sampleSite(4).Pages[3].Links))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		p := &page.Page{URL: "http://a.example/3"}
 		var err error
-		if p.Links, err = (&linkDecoder{known: map[string]string{}}).decode(p.URL, data); err != nil {
+		if p.Links, err = newLinkDecoder().decode(p.URL, data); err != nil {
 			return
 		}
-		again, err := (&linkDecoder{known: map[string]string{}}).decode(p.URL, encodeLinks(p))
+		again, err := newLinkDecoder().decode(p.URL, encodeLinks(p.URL, p.Links))
 		if err != nil || !reflect.DeepEqual(again, p.Links) {
 			t.Errorf("links %v came back as %v (%v)", p.Links, again, err)
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/solver"
 )
 
 func printSummary(o *output, r *ranking.Ranking) {
@@ -106,6 +107,8 @@ func describeValidation(s *run.Summary) string {
 	case !v.Converged:
 		return fmt.Sprintf("not confirmed: power iteration did not converge in %s (still %.1e apart)",
 			count(v.Iterations, "iteration"), v.L1Difference)
+	case v.Start == solver.FromResult:
+		return fmt.Sprintf("an independent power step from the result moves it by only %.1e (a uniform start would take too long)", v.L1Difference)
 	}
 	return fmt.Sprintf("power iteration agrees to %.1e after %s", v.L1Difference, count(v.Iterations, "iteration"))
 }

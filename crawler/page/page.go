@@ -37,8 +37,32 @@ type Page struct {
 	RepeatsText bool
 	// Links are distinct, in the order of the page, without its own URL.
 	Links []Link
+	// Packed holds the links in place of Links, in a small part of the room. Only a
+	// compact store gives such pages. [Page.AllLinks] reads either form.
+	Packed PackedLinks
 	// Ads is nil on a page with no ads and nothing from other hosts.
 	Ads *Ads
+}
+
+// PackedLinks are a page's links in a compact form.
+type PackedLinks interface{ Unpack() []Link }
+
+// AllLinks returns the page's links, whether they are packed or not. Do not change them.
+func (p *Page) AllLinks() []Link {
+	if p.Packed != nil {
+		return p.Packed.Unpack()
+	}
+	return p.Links
+}
+
+// Unpacked returns the page with its links in Links: itself, or else a copy.
+func (p *Page) Unpacked() *Page {
+	if p.Packed == nil {
+		return p
+	}
+	plain := *p
+	plain.Links, plain.Packed = p.Packed.Unpack(), nil
+	return &plain
 }
 
 // Broken reports whether the page answered with an error, or not at all.
@@ -110,6 +134,9 @@ type Visit struct {
 	Page *Page
 	// Skipped are URLs that are now certain not to be fetched.
 	Skipped []Skip
+	// Unlikely are URLs that will probably not be fetched, as they lie past a limit or
+	// are held back. A redirect or a place that falls free can still bring one in.
+	Unlikely []string
 	// Queued is the number of URLs that the crawl still means to fetch.
 	Queued int
 	// EndsLayer marks the last visit at its depth.

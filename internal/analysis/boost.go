@@ -3,6 +3,7 @@ package analysis
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -34,7 +35,7 @@ func (d *draft) boost(ctx context.Context, e Edits, o solver.Options, factors *s
 	for range e.BoostLinks {
 		var system linear = factors
 		if factors == nil {
-			system = series{ctx, d.graph(), o.Damping}
+			system = series{ctx, solver.NewSeries(d.graph(), o.Damping)}
 		}
 		from, best := d.bestLink(ctx, system, target, o)
 		if err := ctx.Err(); err != nil {
@@ -85,8 +86,8 @@ func (d *draft) bestLink(ctx context.Context, system linear, t int, o solver.Opt
 	slices.SortStableFunc(candidates, func(a, b int) int { return cmp.Compare(bounds[b], bounds[a]) })
 	from, best = -1, ranking.Boost{To: d.Graph.Names[t], RankBefore: x[t] / total, Rank: x[t] / total}
 	const negligible = 1 + 1e-12
-	for _, j := range candidates {
-		if bounds[j] <= best.Rank*negligible || ctx.Err() != nil {
+	for tried, j := range candidates {
+		if bounds[j] <= best.Rank*negligible || ctx.Err() != nil || d.hasTriedEnough(tried, best, bounds[j]) {
 			break
 		}
 		c := d.changeByLink(j, t, o.Damping)
@@ -95,6 +96,26 @@ func (d *draft) bestLink(ctx context.Context, system linear, t int, o solver.Opt
 		}
 	}
 	return from, best
+}
+
+// hasTriedEnough ends a search in which many pages tie, as a hub's leaves do: their
+// bounds all lie a little above what any of them gives. A small graph is searched
+// to the end. In a large one a link within 0.1% of the best possible gain will do.
+func (d *draft) hasTriedEnough(tried int, best ranking.Boost, bound float64) bool {
+	const stepsForExactness, closeEnough, mostFurther = 1_000_000, 1.001, 32
+	exactTries := stepsForExactness / (d.Graph.Pages() + len(d.Graph.Sources))
+	gain, mostGain := best.Rank-best.RankBefore, bound-best.RankBefore
+	switch {
+	case tried <= exactTries:
+		return false
+	case mostGain <= closeEnough*gain:
+		return true
+	case tried <= exactTries+mostFurther || gain <= 0:
+		return tried > exactTries+4*mostFurther
+	}
+	d.warn(fmt.Sprintf("many pages are about as good as %s for a link: one that was not tried might gain up to %.2g%% more",
+		best.From, 100*(mostGain/gain-1)))
+	return true
 }
 
 // columnChange is what a new link does to its page's column of αPᵀ. Its last entry is the new link's.
@@ -151,31 +172,11 @@ func (d *draft) canHoldLinks(page int) bool {
 	return d.Site == nil || !d.Site.Pages[page].Broken() && d.Site.Pages[page].IsHTML()
 }
 
-// series solves by summing B⁻¹ = I + αPᵀ + (αPᵀ)² + …, for a graph without factors.
+// series gives a [solver.Series] the methods of a factorisation.
 type series struct {
-	ctx     context.Context
-	graph   *solver.Graph
-	damping float64
+	ctx    context.Context
+	series *solver.Series
 }
 
-func (s series) Solve(v []float64) []float64           { return s.sum(v, false) }
-func (s series) SolveTransposed(v []float64) []float64 { return s.sum(v, true) }
-
-func (s series) sum(v []float64, transposed bool) []float64 {
-	x, term, next := slices.Clone(v), slices.Clone(v), make([]float64, len(v))
-	for floats.Norm(term, 1) > 1e-13*(1-s.damping)*floats.Norm(x, 1) && s.ctx.Err() == nil {
-		clear(next)
-		for to := range next {
-			for from, part := range s.graph.LinksInto(to) {
-				if weight := s.damping * part; transposed {
-					next[from] += weight * term[to]
-				} else {
-					next[to] += weight * term[from]
-				}
-			}
-		}
-		term, next = next, term
-		floats.Add(x, term)
-	}
-	return x
-}
+func (s series) Solve(v []float64) []float64           { return s.series.Solve(s.ctx, v) }
+func (s series) SolveTransposed(v []float64) []float64 { return s.series.SolveTransposed(s.ctx, v) }

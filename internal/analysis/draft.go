@@ -45,7 +45,7 @@ func (d *draft) links(number int) []pageLink {
 		return d.linksOfFile(number)
 	}
 	var links []pageLink
-	for _, link := range d.Site.Pages[number].Links {
+	for _, link := range d.Site.Pages[number].AllLinks() {
 		target, ranked := d.numbers()[link.URL]
 		if !ranked {
 			target = -1
@@ -160,7 +160,7 @@ func (d *draft) endsOn(link pageLink, isThePage func(number int) bool) bool {
 func (d *draft) warn(warning string) {
 	changed := *d.Run // The subject may be shared.
 	changed.Warn(warning)
-	d.Subject = &Subject{&changed, d.outward, d.numbers}
+	d.Subject = &Subject{Run: &changed, Kept: d.Kept, outward: d.outward, numbers: d.numbers}
 }
 
 // graph returns the edited graph, deleted pages and all. It copies the links of the other pages in their order.

@@ -83,7 +83,7 @@ func (s *Subject) anchor(source int32, target int) string {
 	if s.Site == nil {
 		return ""
 	}
-	for _, link := range s.Site.Pages[source].Links {
+	for _, link := range s.Site.Pages[source].AllLinks() {
 		if end, found := s.numbers()[link.URL]; found && s.original(end) == target {
 			return link.Anchor
 		}

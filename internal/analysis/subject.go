@@ -18,6 +18,8 @@ import (
 // Subject is a ranked crawl or graph file. Its first page is the start page.
 type Subject struct {
 	*run.Run
+	// Kept, if set, keeps the graph's factorisation for later questions.
+	Kept    *Kept
 	outward func() *solver.Graph
 	numbers func() map[string]int
 }

@@ -29,6 +29,7 @@ func (s *Subject) WhatIf(ctx context.Context, e Edits) (*ranking.Ranking, error)
 	if options.Teleport = d.teleport(); slices.Max(options.Teleport) == 0 {
 		return nil, inputf("every teleport page would be deleted")
 	}
+	options.Near = s.Ranks
 	factors, err := d.factorize(ctx, options, e.Boost != "")
 	if err != nil {
 		return nil, err
@@ -50,15 +51,14 @@ func (s *Subject) WhatIf(ctx context.Context, e Edits) (*ranking.Ranking, error)
 }
 
 // factorize returns the edited graph's factors, or nil where iterating serves better.
-func (d *draft) factorize(ctx context.Context, o solver.Options, needed bool) (f *solver.Factorization, err error) {
-	isIterative := o.Method == solver.Power || o.Method == solver.GaussSeidel || o.Method == solver.Krylov
-	switch {
-	case isIterative || len(d.edited) > mostUpdates && !needed:
+func (d *draft) factorize(ctx context.Context, o solver.Options, isBoosting bool) (f *solver.Factorization, err error) {
+	switch hasManyEdits := len(d.edited) > mostUpdates; {
+	case !d.isWorthFactorising(o, isBoosting) || hasManyEdits && !isBoosting:
 		return nil, nil
-	case len(d.edited) > mostUpdates:
+	case hasManyEdits:
 		f, err = solver.Factorize(ctx, d.graph(), o)
 	default:
-		if f, err = solver.Factorize(ctx, d.Graph.Graph, o); err == nil {
+		if f, err = d.Kept.factorize(ctx, d.Graph.Graph, d.Settings.Solve); err == nil {
 			for _, page := range slices.Sorted(maps.Keys(d.edited)) {
 				out := d.outlinks(page)
 				f = f.Reweigh(int32(page), out.targets, out.parts)
@@ -71,9 +71,20 @@ func (d *draft) factorize(ctx context.Context, o solver.Options, needed bool) (f
 	return f, err
 }
 
+// isWorthFactorising weighs factorising against iterating. The factors of a
+// site cost some thirty iterated solves, so one question does not repay them.
+func (d *draft) isWorthFactorising(o solver.Options, isBoosting bool) bool {
+	const instantPages, mostKeptLinks, slowSeriesFrom = 200, 2_000_000, 0.97
+	if o.Method != solver.Auto {
+		return o.Method == solver.Factored || o.Method == solver.Frobenius
+	}
+	isKept := d.Kept != nil && len(d.Graph.Sources) <= mostKeptLinks
+	return d.Graph.Pages() <= instantPages || isKept || isBoosting && o.Damping >= slowSeriesFrom
+}
+
 func rankEdited(ctx context.Context, g *solver.Graph, o solver.Options, factors *solver.Factorization) (*solver.Result, error) {
 	if factors != nil {
-		if solved, err := factors.Rank(nil); err == nil { // otherwise rounding has spoilt the updates
+		if solved, err := factors.Rank(o.Teleport); err == nil { // otherwise rounding has spoilt the updates
 			return solved, solver.Validate(ctx, g, o, solved)
 		}
 	}

@@ -63,7 +63,7 @@ func leadsTo(domain string) func(url string) bool {
 }
 
 func sight(p *page.Page, leads func(string) bool) (page.Embed, bool) {
-	for _, link := range p.Links {
+	for _, link := range p.AllLinks() {
 		if (link.External || strings.Contains(link.URL, "?")) && leads(link.URL) {
 			if link.Sponsored {
 				return page.Embed{Kind: "sponsored link", URL: link.URL}, true

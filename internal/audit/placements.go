@@ -100,7 +100,7 @@ func (a *auditor) newLocator() *locator {
 	}
 	leadsOut := func(url string) { l.linked[strings.TrimPrefix(weburl.Host(url), "www.")] = true }
 	for _, p := range a.Site.Pages {
-		for _, link := range p.Links {
+		for _, link := range p.AllLinks() {
 			if link.External && weburl.Within(weburl.Host(link.URL), l.root) {
 				if leadsOut(link.URL); link.Sponsored {
 					l.skipped[link.URL] = page.SkipSponsored

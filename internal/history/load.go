@@ -22,7 +22,7 @@ var ErrEmptyRun = errors.New("has no pages")
 // A program that uses the store as a library may keep anything, or nothing, as a
 // run's settings and summary. Such a run is ranked afresh, and says so.
 func Load(ctx context.Context, db *store.Store, id int64) (*run.Run, error) {
-	saved, err := db.Load(ctx, id)
+	saved, err := db.Compact().Load(ctx, id)
 	if err != nil {
 		return nil, err
 	}
@@ -85,5 +85,6 @@ func SettingsOf(stored store.Run) (*settings.Settings, error) {
 		s = settings.Default()
 	}
 	s.Crawl.URL = stored.URL
+	s.Solve.SkipValidation = false // It was the wish of one command, and says nothing of later ranks.
 	return s, nil
 }

@@ -16,7 +16,7 @@ func Check(s *settings.Settings) error {
 	return s.Check()
 }
 
-func newCrawler(plan Plan, record *record) (*crawler.Crawler, error) {
+func newCrawler(plan Plan, record *record, onLastPage func()) (*crawler.Crawler, error) {
 	config := crawlerConfig(plan.Settings)
 	config.Log = plan.Log
 	config.Resume = record.earlier
@@ -27,6 +27,7 @@ func newCrawler(plan Plan, record *record) (*crawler.Crawler, error) {
 		config.Resume = &sound
 	}
 	config.OnEarly = record.addEarly
+	config.OnLastPage = onLastPage
 	return crawler.New(config)
 }
 

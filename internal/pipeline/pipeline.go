@@ -11,6 +11,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/linktable"
 	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/internal/web/adstxt/locate"
@@ -46,26 +47,30 @@ func Run(ctx context.Context, plan Plan) (*run.Run, error) {
 	defer release()
 	r := &run.Run{ID: record.id(), Started: time.Now(), Settings: plan.Settings, Site: new(page.Site)}
 	watch := newWatch(plan, r.ID)
-	crawl, err := newCrawler(plan, record)
+	ranker := newRanker(ctx, plan.Settings.Model, watch.solverOptions())
+	defer ranker.flush()
+	crawl, err := newCrawler(plan, record, ranker.flush)
 	if err != nil {
 		return nil, record.abandon(ctx, err)
 	}
 
-	solving := startSolving(ctx, watch.solverOptions())
-	builder := plan.Settings.Model.NewBuilder(solving.add)
+	var links linktable.Table
 	crawlErr := crawl.Crawl(ctx, func(v page.Visit) {
 		watch.visited(v)
-		builder.Add(v)
+		ranker.add(v)
+		if v.Page != nil {
+			v.Page = links.Pack(v.Page)
+		}
 		record.add(v)
 		r.Site.Add(v)
 	})
-	builder.Flush()
-	solved, err := solving.finish()
+	links.StopPacking()
+	graph, solved, err := ranker.finish()
 	if err != nil {
 		return nil, record.abandon(ctx, cmp.Or(crawlErr, err))
 	}
 
-	r.Graph, r.Ranks = builder.Graph(), solved.Ranks
+	r.Graph, r.Ranks = graph, solved.Ranks
 	r.Summary, r.Timeline = watch.summarize(solved)
 	r.Site.Orphans = crawl.Orphans(ctx)
 	if ctx.Err() == nil && hasAds(r.Site) && !r.Site.WasHindered() {

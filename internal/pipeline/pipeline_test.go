@@ -44,12 +44,12 @@ func surf(site *page.Site, damping float64) []float64 {
 	for range 300 {
 		next := make([]float64, n)
 		for i, p := range site.Pages {
-			for _, link := range p.Links {
+			for _, link := range p.AllLinks() {
 				if end, redirects := ends[link.URL]; redirects {
 					link.URL = end
 				}
 				if to, fetched := number[link.URL]; fetched {
-					next[to] += damping * ranks[i] / float64(len(p.Links))
+					next[to] += damping * ranks[i] / float64(len(p.AllLinks()))
 				}
 			}
 		}

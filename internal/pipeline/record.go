@@ -29,7 +29,7 @@ func beginRecord(ctx context.Context, plan Plan) (*record, error) {
 	}
 	r := new(record)
 	if plan.Resume != 0 {
-		r.recorder, r.earlier, err = plan.Store.Resume(ctx, plan.Resume, values)
+		r.recorder, r.earlier, err = plan.Store.Compact().Resume(ctx, plan.Resume, values)
 		return r, err
 	}
 	start, err := weburl.ParseTyped(plan.Settings.Crawl.URL)

@@ -41,6 +41,9 @@ type Validation struct {
 	Iterations   int           `json:"iterations"`
 	L1Difference float64       `json:"l1_difference"`
 	Agrees       bool          `json:"agrees"`
+	// Start and Seconds are missing in a run from before they were recorded.
+	Start   solver.Start `json:"start,omitempty"`
+	Seconds float64      `json:"seconds,omitempty"`
 }
 
 // Summarize describes a solve whose last page arrived at the given moment.
@@ -54,7 +57,10 @@ func Summarize(r *solver.Result, damping float64, lastPage time.Time) Summary {
 		s.Solver.ErrorBound = &bound
 	}
 	if v := r.Validation; v != nil {
-		s.Validation = &Validation{solver.Power, v.Converged, v.Iterations, v.Difference, v.Agrees}
+		s.Validation = &Validation{
+			Method: solver.Power, Converged: v.Converged, Iterations: v.Iterations, L1Difference: v.Difference, Agrees: v.Agrees,
+			Start: v.Start, Seconds: v.Took.Seconds(),
+		}
 	}
 	return s
 }

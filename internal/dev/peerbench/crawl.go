@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"time"
 )
 
@@ -52,35 +53,43 @@ func crawlSuite(l *lab) error {
 		s.add("wget2", theirs.seconds)
 	}
 	// Apart from those, as the run that follows a mostly idle one is slowed by it.
-	for range 3 {
-		delayed, err := l.crawl(slow.URL + "/index.html")
-		if err != nil {
-			return err
-		}
-		s.add("slow", delayed.seconds)
-		s.add("ideal", float64(delayed.PageCount)*latency.Seconds()/connections)
+	delayed, err := l.crawl(slow.URL + "/index.html")
+	if err != nil {
+		return err
 	}
+	s.add("slow", delayed.seconds)
+	s.add("ideal", float64(delayed.PageCount)*latency.Seconds()/connections)
 	header("Work", "Against", "siterank", "The other", "Ratio")
 	fmt.Printf("| JDK site, no latency | wget2 | %s |\n", s.compare("ours", "wget2"))
 	fmt.Printf("| JDK site, no latency | the same with `--no-ads` | %s |\n", s.compare("ours", "adless"))
-	fmt.Printf("| JDK site, 20 ms | pages × latency ÷ connections | %s |\n", s.compare("slow", "ideal"))
-	return l.scaling()
+	fmt.Printf("| JDK site, 20 ms, a single run | pages × latency ÷ connections | %s |\n", s.compare("slow", "ideal"))
+	return nil
 }
 
-func (l *lab) scaling() error {
-	s := samples{}
-	for range 3 {
-		for _, pages := range []int{10_000, 100_000} {
-			server := serve(generated{pages: pages, menu: 10, random: 40}, 0)
-			m, err := l.crawl(server.URL + "/articles/0")
-			if server.Close(); err != nil {
+// scaleSuite crawls each size once, and then loads the run in the ways that take most memory.
+func scaleSuite(l *lab) error {
+	header("Newspaper", "Command", "Time", "Time a page", "Peak memory", "Database")
+	for _, stories := range []int{100_000, 1_000_000} {
+		server := serve(newspaper{stories}, 0)
+		crawled, err := l.crawl(server.URL+"/index.html", "--max-pages", "2000000")
+		server.Close()
+		database, statErr := os.Stat(l.database())
+		if err := errors.Join(err, statErr); err != nil {
+			return err
+		}
+		fmt.Printf("| %d pages | `crawl` | %s | %s | %.0f MB | %d MB |\n", crawled.PageCount, duration(crawled.seconds),
+			duration(crawled.seconds/float64(crawled.PageCount)), crawled.megabytes, database.Size()/1e6)
+		for _, args := range [][]string{
+			{"audit", "latest"},
+			{"report", "latest", "-o", filepath.Join(l.scratch, "report.html")},
+			{"whatif", "latest", "--boost", "/story/4711", "--boost-links", "1"},
+		} {
+			m, _, err := l.timed(l.binary, append(args, "--db", l.database())...)
+			if err != nil {
 				return err
 			}
-			s.add(fmt.Sprint(pages), m.seconds/float64(m.PageCount))
-			s.add(fmt.Sprint("memory", pages), m.megabytes)
+			fmt.Printf("| | `%s` | %s | | %.0f MB | |\n", args[0], duration(m.seconds), m.megabytes)
 		}
 	}
-	fmt.Printf("| 100,000 pages of 50 links, time a page | 10,000 such pages | %s |\n", s.compare("100000", "10000"))
-	fmt.Printf("\nPeak memory at 100,000 pages: %.0f MB.\n", s.median("memory100000"))
 	return nil
 }

@@ -36,6 +36,13 @@ func newLab(ctx context.Context) (*lab, error) {
 	return l, err
 }
 
+// inFolder returns a lab with a folder of its own, for work that runs beside other work.
+func (l *lab) inFolder(name string) (*lab, error) {
+	own := *l
+	own.scratch = filepath.Join(l.scratch, name)
+	return &own, os.MkdirAll(own.scratch, 0o700)
+}
+
 func (l *lab) command(env []string, name string, args ...string) *exec.Cmd {
 	command := exec.CommandContext(l.ctx, name, args...)
 	command.Env = append(os.Environ(), env...)

@@ -23,6 +23,7 @@ var suites = []suite{
 	{"files", filesSuite},
 	{"live", liveSuite},
 	{"crawl", crawlSuite},
+	{"scale", scaleSuite},
 	{"questions", questionsSuite},
 	{"history", historySuite},
 }

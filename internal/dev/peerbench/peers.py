@@ -43,6 +43,34 @@ def invert(size):
     print(median_seconds(work, 1))
 
 
+def solve(size):
+    from scipy.linalg import lapack
+
+    require_openblas()
+    n = int(size)
+    a = numpy.asfortranarray(numpy.random.default_rng(1).random((n, n)) + n * numpy.eye(n))
+
+    def work():
+        lu, pivots, _ = lapack.dgetrf(a, overwrite_a=True)
+        lapack.dgetrs(lu, pivots, numpy.ones(n))
+
+    print(median_seconds(work, 1))
+
+
+def read_and_rank(edges, damping):
+    """Prints the time to read an unpacked edge list, and the time to rank it."""
+    import igraph
+
+    with open(edges) as lines, open(edges + ".ncol", "w") as plain:
+        next(lines)
+        plain.writelines(lines)
+    start = time.perf_counter()
+    graph = igraph.Graph.Read_Ncol(edges + ".ncol")
+    read = time.perf_counter()
+    graph.pagerank(damping=float(damping), implementation="prpack")
+    print(read - start, time.perf_counter() - read)
+
+
 def read_graph(edges):
     """Numbers the pages as they are first named, as siterank does."""
     import igraph
@@ -50,15 +78,20 @@ def read_graph(edges):
     numbers = {}
     with open(edges) as lines:
         next(lines)
-        links = [[numbers.setdefault(name, len(numbers)) for name in line.rstrip("\n").split("\t")] for line in lines]
-    return igraph.Graph(n=len(numbers), edges=links, directed=True)
+        rows = [line.rstrip("\n").split("\t") for line in lines]
+    links = [[numbers.setdefault(name, len(numbers)) for name in row[:2]] for row in rows]
+    graph = igraph.Graph(n=len(numbers), edges=links, directed=True)
+    if len(rows[0]) > 2:
+        graph.es["weight"] = [float(row[2]) for row in rows]
+    return graph
 
 
 def prpack(edges, damping):
     graph = read_graph(edges)
+    weights = graph.es["weight"] if graph.is_weighted() else None
 
     def work():
-        graph.pagerank(damping=float(damping), implementation="prpack")
+        graph.pagerank(damping=float(damping), weights=weights, implementation="prpack")
 
     first = median_seconds(work, 1)
     print(first if first > 0.5 else median_seconds(work, 5))

@@ -37,9 +37,26 @@ func questionsSuite(l *lab) error {
 		s.add("three", three["three"])
 		s.add("igraph", theirs[0])
 	}
+	if err := l.timeOneEdit(s); err != nil {
+		return err
+	}
 	header("Work", "Against", "siterank", "The other", "Ratio")
-	fmt.Printf("| JDK site, one more teleport vector | a fresh power iteration | %s |\n", s.compare("teleport", "power"))
-	fmt.Printf("| JDK site, one edited link | a fresh power iteration | %s |\n", s.compare("link", "power"))
+	fmt.Printf("| JDK site, `whatif --add`, whole command | `--method power` | %s |\n", s.compare("whatif auto", "whatif power"))
+	fmt.Printf("| JDK site with kept factors, one more teleport vector | a fresh power iteration | %s |\n", s.compare("teleport", "power"))
+	fmt.Printf("| JDK site with kept factors, one edited link | a fresh power iteration | %s |\n", s.compare("link", "power"))
 	fmt.Printf("| web-NotreDame: PageRank, HITS and in-degree | igraph | %s |\n", s.compare("three", "igraph"))
+	return nil
+}
+
+func (l *lab) timeOneEdit(s samples) error {
+	for range 3 * rounds {
+		for _, method := range []string{"auto", "power"} {
+			m, err := l.siterank("whatif", "latest", "--add", "/index.html /java.base/java/lang/String.html", "--method", method)
+			if err != nil {
+				return err
+			}
+			s.add("whatif "+method, m.seconds)
+		}
+	}
 	return nil
 }

@@ -72,7 +72,7 @@ func (f files) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	_, _ = w.Write(body) // a client may hang up on a file that it does not want
 }
 
-// generated is a site of so many pages, each with a menu and random links.
+// generated is a graph of so many pages, each with a menu and random links.
 type generated struct{ pages, menu, random int }
 
 func (g generated) targets(page int) []int {
@@ -85,20 +85,6 @@ func (g generated) targets(page int) []int {
 		targets = append(targets, rng.IntN(g.pages))
 	}
 	return targets
-}
-
-func (g generated) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	page, err := strconv.Atoi(strings.TrimPrefix(r.URL.Path, "/articles/"))
-	if err != nil {
-		http.NotFound(w, r)
-		return
-	}
-	body := fmt.Appendf(nil, "<!doctype html><title>Article %d</title>", page)
-	for _, target := range g.targets(page) {
-		body = fmt.Appendf(body, "<li><a href=\"/articles/%d\">Article %[1]d</a>\n", target)
-	}
-	w.Header().Set("Content-Type", "text/html")
-	_, _ = w.Write(body)
 }
 
 // edgeList writes the site's links to a file.

@@ -4,11 +4,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/siterank/siterank/internal/run/ranking"
@@ -50,10 +47,12 @@ func (l *lab) export(source string) (string, error) {
 	return name, err
 }
 
-func notreDame() (string, error) {
-	name := filepath.Join(os.Getenv("SITERANK_TESTDATA"), "graphs", "web-NotreDame.tsv.gz")
+func notreDame() (string, error) { return publicGraph("web-NotreDame.tsv.gz") }
+
+func publicGraph(file string) (string, error) {
+	name := filepath.Join(os.Getenv("SITERANK_TESTDATA"), "graphs", file)
 	if _, err := os.Stat(name); err != nil {
-		return "", fmt.Errorf("%w: put SNAP's web-NotreDame there, and set SITERANK_TESTDATA", err)
+		return "", fmt.Errorf("%w: put SNAP's graph there as an edge list, and set SITERANK_TESTDATA", err)
 	}
 	return name, nil
 }
@@ -63,13 +62,9 @@ func filesSuite(l *lab) error {
 	if err != nil {
 		return err
 	}
-	random, err := l.edgeList(generated{pages: 100_000, menu: 20, random: 10})
-	if err != nil {
-		return err
-	}
-	header("Graph", "Damping", "`auto` used", "Solve", "PRPACK", "Ratio", "Peak memory")
-	for _, c := range [][3]string{{"web-NotreDame", web, "0.85"}, {"web-NotreDame", web, "0.99"}, {"100,000 pages, menu and 10 random links", random, "0.99"}} {
-		if err := l.rankFile(c[0], c[1], c[2]); err != nil {
+	header("Graph", "Damping", "`auto` used", "Solve", "PRPACK", "Ratio", "Whole command", "igraph, with reading", "Ratio")
+	for _, damping := range []string{"0.85", "0.99"} {
+		if err := l.rankFile("web-NotreDame", web, damping); err != nil {
 			return err
 		}
 	}
@@ -77,7 +72,7 @@ func filesSuite(l *lab) error {
 	if err != nil {
 		return err
 	}
-	fmt.Printf("\nweb-NotreDame at 0.9999: %s takes %.1f s, with a bound of %.1e.\n", m.Solver.Method, m.Solver.TailSeconds, *m.Solver.ErrorBound)
+	fmt.Printf("\nweb-NotreDame at 0.9999: %s takes %.1f s in a single run, with a bound of %.1e.\n", m.Solver.Method, m.Solver.TailSeconds, *m.Solver.ErrorBound)
 	return l.inversion()
 }
 
@@ -92,14 +87,16 @@ func (l *lab) rankFile(name, file, damping string) error {
 		if m, err = l.siterank("rank", file, "--damping", damping); err != nil {
 			return err
 		}
-		theirs, err := l.peer(nil, "prpack", edges, damping)
+		theirs, err := l.peer(nil, "read_and_rank", edges, damping)
 		if err != nil {
 			return err
 		}
 		s.add("ours", m.Solver.TailSeconds)
-		s.add("theirs", theirs[0])
+		s.add("theirs", theirs[1])
+		s.add("whole", m.seconds)
+		s.add("their whole", theirs[0]+theirs[1])
 	}
-	fmt.Printf("| %s | %s | %s | %s | %.0f MB |\n", name, damping, m.Solver.Method, s.compare("ours", "theirs"), m.megabytes)
+	fmt.Printf("| %s | %s | %s | %s | %s |\n", name, damping, m.Solver.Method, s.compare("ours", "theirs"), s.compare("whole", "their whole"))
 	return nil
 }
 
@@ -118,53 +115,17 @@ func (l *lab) inversion() error {
 		if err != nil {
 			return err
 		}
-		s.add("ours", m.seconds)
-		s.add("theirs", theirs)
-	}
-	fmt.Println()
-	header("Pages", "`rank --method frobenius`, whole command", "OpenBLAS `dgetrf` + `dgetri`", "Ratio")
-	fmt.Printf("| 4,000 | %s |\n", s.compare("ours", "theirs"))
-	return nil
-}
-
-func liveSuite(l *lab) error {
-	header("Site", "Damping", "`auto` used", "Solver time in all", "Wait after the last page", "PRPACK", "Ratio")
-	for _, site := range []docSite{jdk, rust} {
-		if err := l.crawlLive(site); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (l *lab) crawlLive(site docSite) error {
-	const crawls = 3
-	pages, err := l.load(site)
-	if err != nil {
-		return err
-	}
-	server := serve(pages, 30*time.Millisecond)
-	defer server.Close()
-	for _, damping := range []string{"0.85", "0.99", "0.9999"} {
-		s, methods := samples{}, map[string]bool{}
-		for range crawls {
-			m, err := l.siterank("crawl", server.URL+"/index.html", "--concurrency", "16", "--damping", damping)
-			if err != nil {
-				return err
-			}
-			methods[string(m.Solver.Method)] = true
-			s.add("ours", m.Solver.TailSeconds)
-			s.add("total", m.Solver.SolveSeconds)
-		}
-		edges, err := l.export("latest")
+		solving, err := l.openBLAS("solve", "4000")
 		if err != nil {
 			return err
 		}
-		if s["theirs"], err = l.peer(nil, "prpack", edges, damping); err != nil {
-			return err
-		}
-		fmt.Printf("| %s | %s | %s | %s | %s |\n", site.name, damping, strings.Join(slices.Sorted(maps.Keys(methods)), ", "),
-			duration(s.median("total")), s.compare("ours", "theirs"))
+		s.add("ours", m.seconds)
+		s.add("theirs", theirs)
+		s.add("solving", solving)
 	}
+	fmt.Println()
+	header("OpenBLAS, on 4,000 pages", "`rank --method frobenius`, whole command", "OpenBLAS", "Ratio")
+	fmt.Printf("| Inverting: `dgetrf` + `dgetri` | %s |\n", s.compare("ours", "theirs"))
+	fmt.Printf("| Solving: `dgetrf` + `dgetrs` | %s |\n", s.compare("ours", "solving"))
 	return nil
 }

@@ -36,7 +36,7 @@ type implementation struct {
 func (impl implementation) Dgemm(tA, tB blas.Transpose, m, n, k int, alpha float64, a []float64, lda int,
 	b []float64, ldb int, beta float64, c []float64, ldc int,
 ) {
-	if m <= 0 || n <= 0 || k <= 0 || alpha == 0 {
+	if impl.kernel.tile == nil || m <= 0 || n <= 0 || k <= 0 || alpha == 0 {
 		impl.Implementation.Dgemm(tA, tB, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc)
 		return
 	}

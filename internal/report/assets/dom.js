@@ -46,6 +46,9 @@ function bar(share, label) {
 function validationText(validation) {
   if (!validation) return 'The ranks were not checked.';
   if (!validation.agrees) return 'The ranks FAILED their independent check.';
+  if (validation.converged && validation.start === 'result') {
+    return `An independent power step from these ranks moves them by only ${validation.l1_difference.toExponential(1)}, which confirms them.`;
+  }
   return validation.converged
     ? `An independent power iteration agrees to ${validation.l1_difference.toExponential(1)}.`
     : `An independent power iteration did not converge in ${format.plural(validation.iterations, 'step')}, so it confirms nothing.`;

@@ -46,7 +46,7 @@ func wasted(site *page.Site, ranks []float64, isDead func(*page.Page) bool) []Br
 		}
 	}
 	for i, p := range site.Pages {
-		for _, link := range p.Links {
+		for _, link := range p.AllLinks() {
 			if at, found := index[link.URL]; found {
 				source := Source{URL: p.URL, Anchor: link.Anchor, rank: ranks[i]}
 				if link.URL != list[at].URL {

@@ -3,11 +3,10 @@
 package ranking
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/run"
 )
 
@@ -129,8 +128,8 @@ func pagesOf(r *run.Run) []Page {
 	pages := make([]Page, g.Pages())
 	// Redirects can double a link. This holds, for each source, the last page that counted it, plus one.
 	countedBy := make([]int32, g.Pages())
-	for i, name := range g.Names {
-		p := Page{Number: i, URL: name, Rank: r.Ranks[i], Score: score(r.Ranks[i]), Outlinks: int(g.Shares[i])}
+	for place, i := range top.Order(r.Ranks) {
+		p := Page{Number: i, URL: g.Names[i], Rank: r.Ranks[i], Score: score(r.Ranks[i]), Outlinks: int(g.Shares[i])}
 		for _, source := range g.Into(i) {
 			if countedBy[source] != int32(i+1) {
 				countedBy[source] = int32(i + 1)
@@ -140,9 +139,8 @@ func pagesOf(r *run.Run) []Page {
 		if r.Site != nil {
 			p.Fetched = fetchedOf(r.Site.Pages[i])
 		}
-		pages[i] = p
+		pages[place] = p
 	}
-	slices.SortFunc(pages, func(a, b Page) int { return cmp.Or(cmp.Compare(b.Rank, a.Rank), a.Number-b.Number) })
 	return pages
 }
 

@@ -61,6 +61,7 @@ func (s *Settings) AccuracyFlags(f *pflag.FlagSet) {
 	f.Var((*size)(&o.MaxMemory), "max-memory", "memory for the solver's matrices")
 	f.IntVar(&o.MaxIterations, "max-iterations", o.MaxIterations,
 		"cap on an iterative method's passes (default 10000, more on small graphs)")
+	f.BoolVar(&o.SkipValidation, "no-validate", o.SkipValidation, "skip the independent check of the ranks")
 }
 
 // Flags defines every option.

@@ -97,7 +97,11 @@ func (s *Server) whatIf(w http.ResponseWriter, r *http.Request) (*ranking.Rankin
 	if edits.BoostLinks == 0 {
 		edits.BoostLinks = analysis.DefaultBoostLinks
 	}
-	after, err := analysis.Of(result).WhatIf(r.Context(), edits)
+	subject := analysis.Of(result)
+	if view, _ := viewOf(r); len(view.Settings) == 0 { // Another model's graph is made afresh for each request.
+		subject.Kept = &s.factors
+	}
+	after, err := subject.WhatIf(r.Context(), edits)
 	if err != nil {
 		return nil, err
 	}

@@ -13,6 +13,7 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/report"
 	"github.com/siterank/siterank/internal/service/schedule"
 	"github.com/siterank/siterank/store"
@@ -50,6 +51,8 @@ type Server struct {
 	mu     sync.Mutex
 	live   map[int64]*liveCrawl
 	recent []loadedRun
+
+	factors analysis.Kept
 }
 
 // Listen opens the socket.

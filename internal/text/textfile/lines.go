@@ -37,9 +37,11 @@ func (l Line) Excerpt() string {
 // Lines reads the lines of a file that are not blank.
 type Lines struct {
 	scanner *bufio.Scanner
-	number  int
-	ahead   []Line
-	err     error
+	// chunk is the rest of the scanner's last run of lines. Lines are parts of it, which saves a copy of each.
+	chunk  string
+	number int
+	ahead  []Line
+	err    error
 	// Legacy is the first line that was not UTF-8, and was read as Windows-1252; or 0.
 	Legacy int
 }
@@ -52,29 +54,39 @@ func NewLines(r io.Reader) (*Lines, error) {
 	}
 	scanner := bufio.NewScanner(decoded)
 	scanner.Buffer(make([]byte, bufferSize), longestLine)
-	scanner.Split(splitLines)
+	scanner.Split(splitChunks)
 	return &Lines{scanner: scanner}, nil
 }
 
-// splitLines ends a line at LF, CR or CRLF.
-func splitLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	for i, b := range data {
-		switch {
-		case b > '\r':
-		case b == '\n':
-			return i + 1, data[:i], nil
-		case b == '\r' && i+1 == len(data) && !atEOF:
-			return 0, nil, nil
-		case b == '\r' && bytes.HasPrefix(data[i+1:], []byte("\n")):
-			return i + 2, data[:i], nil
-		case b == '\r':
-			return i + 1, data[:i], nil
+// splitChunks takes all the whole lines that have been read.
+func splitChunks(data []byte, atEOF bool) (advance int, chunk []byte, err error) {
+	end := len(data)
+	if !atEOF {
+		whole := bytes.TrimSuffix(data, []byte("\r")) // An LF may follow.
+		end = bytes.LastIndexByte(whole, '\n') + 1
+		end += bytes.LastIndexByte(whole[end:], '\r') + 1
+	}
+	if end == 0 {
+		return 0, nil, nil
+	}
+	return end, data[:end], nil
+}
+
+// cutLine ends a line at LF, CR or CRLF. A plain line has only printable ASCII and tabs.
+func cutLine(text string) (line, rest string, isPlain bool) {
+	isPlain = true
+	for i := range len(text) {
+		switch c := text[i]; {
+		case c >= ' ' && c < utf8.RuneSelf || c == '\t':
+		case c == '\n':
+			return text[:i], text[i+1:], isPlain
+		case c == '\r':
+			return text[:i], strings.TrimPrefix(text[i+1:], "\n"), isPlain
+		default:
+			isPlain = false
 		}
 	}
-	if atEOF && len(data) > 0 {
-		return len(data), data, nil
-	}
-	return 0, nil, nil
+	return text, "", isPlain
 }
 
 // Next returns the next line, or false at the end or on an error.
@@ -117,20 +129,38 @@ func (l *Lines) Err() error {
 }
 
 func (l *Lines) scan() (Line, bool) {
-	for l.err == nil && l.scanner.Scan() {
+	for l.err == nil && l.hasMore() {
+		text, rest, isPlain := cutLine(l.chunk)
+		l.chunk = rest
 		l.number++
-		// Files that were joined have a mark at each seam, and DOS ended files with ^Z.
-		text := strings.TrimSuffix(strings.TrimLeft(l.scanner.Text(), "\ufeff"), "\x1a")
-		if !utf8.ValidString(text) {
-			text, l.Legacy = fromWindows1252(text), cmp.Or(l.Legacy, l.number)
+		if !isPlain {
+			text = l.mend(text)
 		}
-		if line := (Line{l.number, text}); strings.IndexByte(text, 0) >= 0 && strings.Trim(text, "\x00") != "" {
-			l.err = line.Errorf("it holds binary data, not text")
-		} else if Trim(text) != "" {
-			return line, true
+		if l.err == nil && Trim(text) != "" {
+			return Line{l.number, text}, true
 		}
 	}
 	return Line{}, false
+}
+
+func (l *Lines) hasMore() bool {
+	if l.chunk == "" && l.scanner.Scan() {
+		l.chunk = l.scanner.Text()
+	}
+	return l.chunk != ""
+}
+
+// mend makes the current line clean UTF-8, or else sets the error.
+func (l *Lines) mend(text string) string {
+	// Files that were joined have a mark at each seam, and DOS ended files with ^Z.
+	text = strings.TrimSuffix(strings.TrimLeft(text, "\ufeff"), "\x1a")
+	if !utf8.ValidString(text) {
+		text, l.Legacy = fromWindows1252(text), cmp.Or(l.Legacy, l.number)
+	}
+	if strings.IndexByte(text, 0) >= 0 && strings.Trim(text, "\x00") != "" {
+		l.err = Line{Number: l.number}.Errorf("it holds binary data, not text")
+	}
+	return text
 }
 
 // IsSpace includes the invisible characters that come along with pasted text.

@@ -36,14 +36,18 @@ const (
 var seed = maphash.MakeSeed()
 
 func (p *Prints) add(text string, inLink bool, echo string) {
-	p.Whole = (p.Whole ^ maphash.String(seed, text)) * fnvPrime
+	hash := maphash.String(seed, text)
+	p.Whole = (p.Whole ^ hash) * fnvPrime
 	if !inLink {
 		p.Bytes += len(text)
 	}
-	if len(p.Passages) == mostPassages || len(echo) > 1 && strings.Contains(text, echo) {
+	if len(p.Passages) == mostPassages || len(echo) > 1 && len(text) >= len(echo) && strings.Contains(text, echo) {
 		return
 	}
-	passage := Passage(Skeleton(text[:min(len(text), hashedBytes)])) &^ 1
+	if len(text) > hashedBytes || hasDigit(text) { // Otherwise it is its own skeleton.
+		hash = Skeleton(text[:min(len(text), hashedBytes)])
+	}
+	passage := Passage(hash) &^ 1
 	if len(text) >= sentence {
 		passage |= 1
 	}

@@ -55,6 +55,25 @@ type zones struct {
 	depths [containerCount]int
 	marks  []mark
 	mark
+	// recent has what the latest class lists and ids said. A page repeats a few of them over and over.
+	recent [64]namingOf
+}
+
+type namingOf struct {
+	list        string
+	isSectioned bool
+	says        naming
+}
+
+func (z *zones) naming(list string) naming {
+	if list == "" {
+		return 0
+	}
+	slot := &z.recent[(len(list)*7+int(list[0])+3*int(list[len(list)-1]))%len(z.recent)]
+	if slot.list != list || slot.isSectioned != z.isSectioned {
+		*slot = namingOf{list: list, isSectioned: z.isSectioned, says: zoneByNames(list, z.isSectioned)}
+	}
+	return slot.says
 }
 
 // mark is the state inside an open container.
@@ -82,7 +101,7 @@ func (z *zones) open(t *Token, container int) {
 			label = a.Raw
 		}
 	}
-	named := zoneByNames(class, z.isSectioned) | zoneByNames(id, z.isSectioned)
+	named := z.naming(class) | z.naming(id)
 	switch certain := z.landmark(t.Name, role); {
 	case certain != unmarked:
 		inner.zone = certain
