@@ -30,7 +30,7 @@ func citingSite(w http.ResponseWriter, r *http.Request) {
 	for child := 3*n + 1; child <= 3*n+3 && child < pages; child++ {
 		refs = append(refs, fmt.Sprint("/p/", child))
 	}
-	if n > 400 {
+	if n > 400 && n < 900 && n%13 != 0 { // A redirect brings the multiples of 13 in early.
 		refs = append(refs, fmt.Sprint("/p/", late), fmt.Sprint("/p/", n/7))
 	}
 	if n%50 == 7 {
