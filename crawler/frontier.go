@@ -7,42 +7,38 @@ import (
 	"github.com/siterank/siterank/internal/web/cookies"
 )
 
-// entry is what is known of one URL in scope.
+// entry is what is known of one URL in scope. There may be millions, so the small fields stand together.
 type entry struct {
 	url, anchor string
 	// held is why the URL is not queued, until a better link lifts that.
-	held     page.Reason
-	queued   bool
-	depth    int  // of the layer that it is queued for
-	reported bool // as a page, a redirect or a skip
-
-	// sponsoredFrom is the depth from which it is known as a paid link, or 0.
-	sponsoredFrom int
-
-	// actsFrom is the depth from which it is known as an action, or 0.
-	actsFrom int
-	// isLegal is set if a link says that it is a privacy policy or terms.
-	isLegal bool
-	// mentions counts the pages that link to it.
-	mentions int
+	held page.Reason
 	// from is the page that led to it, as the trap guard sees that.
-	from *lineage
-	// isCleared is set once the trap guard has let it through.
-	isCleared bool
-	// isUnlikely is set once a visit has listed it as unlikely to be fetched, and
-	// isPastLimit while it is also in the queue.
-	isUnlikely, isPastLimit bool
-
-	requested bool
-	repeats   int // as in its question
-	answer    *answer
-	waiting   []*entry // queued URLs whose chains stand here
+	from    *lineage
+	answer  *answer
+	waiting []*entry // queued URLs whose chains stand here
 
 	// steps are the requests of its chain that carry cookies, by their place in
 	// it. A step is an entry outside the frontier, which stands for one inside.
 	steps     map[int]*entry
 	standsFor *entry
 	cookies   *cookies.Jar
+
+	depth int // of the layer that it is queued for
+	// sponsoredFrom and actsFrom are the depths from which it is known as a paid link and as an action, or 0.
+	sponsoredFrom, actsFrom int
+	// mentions counts the pages that link to it.
+	mentions int
+	repeats  int // as in its question
+
+	queued, requested bool
+	reported          bool // as a page, a redirect or a skip
+	// isLegal is set if a link says that it is a privacy policy or terms.
+	isLegal bool
+	// isCleared is set once the trap guard has let it through.
+	isCleared bool
+	// isUnlikely is set once a visit has listed it as unlikely to be fetched, and
+	// isPastLimit while it is also in the queue.
+	isUnlikely, isPastLimit bool
 }
 
 // own returns the frontier's entry for the URL.

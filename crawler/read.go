@@ -1,14 +1,12 @@
 package crawler
 
 import (
-	"fmt"
 	"runtime"
 	"strings"
 
 	"golang.org/x/text/encoding"
 
 	"github.com/siterank/siterank/crawler/page"
-	"github.com/siterank/siterank/internal/web/actions"
 	"github.com/siterank/siterank/internal/web/fetch"
 	"github.com/siterank/siterank/internal/web/htmlscan"
 	"github.com/siterank/siterank/internal/web/pagekind"
@@ -45,8 +43,12 @@ func (c *Crawler) read(p *page.Page, r *fetch.Response) *answer {
 	if !c.config.SkipAds {
 		options.Watcher = finder
 	}
+	room, _ := scratches.Get().(*scratch)
+	defer room.release()
+	options.Links = room.mentions
 	doc := htmlscan.Scan(html, options)
 	addHeaders(&doc, r.Header)
+	room.mentions = doc.Links
 
 	resolve := c.resolver(p.URL, doc.Base, queries)
 	p.Ads, p.Title, p.Noindex = finder.Ads(), doc.Title, forbids(doc.Robots, "noindex")
@@ -54,7 +56,7 @@ func (c *Crawler) read(p *page.Page, r *fetch.Response) *answer {
 		p.Canonical, _ = resolve(doc.Canonical)
 	}
 	if !p.Broken() { // An error page is a dead end, whatever menu it shows.
-		c.setLinks(p, doc.Links, resolve, forbids(doc.Robots, "nofollow"))
+		c.setLinks(p, room, resolve, forbids(doc.Robots, "nofollow"))
 	}
 
 	seen := wall.Page{Status: r.Status, Header: r.Header, HTML: html, Document: &doc}
@@ -63,7 +65,7 @@ func (c *Crawler) read(p *page.Page, r *fetch.Response) *answer {
 	p.Soft404 = c.isSoft404(p.Status, a.likeness)
 	p.Kind = pagekind.Of(p, &doc)
 	if p.Kind == page.KindContent {
-		p.Category = pagekind.Category(&doc)
+		p.Category = strings.Clone(pagekind.Category(&doc))
 	}
 	if c.scope.unanchored.Load() {
 		a.symptom = symptomOf(p, &doc, resolve)
@@ -83,67 +85,4 @@ func (c *Crawler) resolver(url, baseRef string, queries encoding.Encoding) func(
 		url, ok := base.Resolve(ref)
 		return tracking.Strip(url), ok
 	}
-}
-
-// setLinks merges the mentions of each URL into one link.
-func (c *Crawler) setLinks(p *page.Page, mentions []htmlscan.Link, resolve func(string) (string, bool), allNofollow bool) {
-	position := make(map[string]int, min(len(mentions), 64))
-	var inContent int32
-	// Most mentions repeat an earlier one but for its fragment, and need not be resolved again.
-	urls := make(map[string]string, min(len(mentions), 64))
-	for _, mention := range mentions {
-		ref := withoutFragment(mention.Ref)
-		url, isKnown := urls[ref]
-		if !isKnown {
-			url = linkTarget(p.URL, ref, resolve)
-			urls[ref] = url
-		}
-		if url == "" {
-			continue
-		}
-		link := page.Link{URL: url, Anchor: mention.Text, Sponsored: htmlscan.HasWord(mention.Rel, "sponsored")}
-		link.Nofollow = allNofollow || link.Sponsored ||
-			htmlscan.HasWord(mention.Rel, "nofollow") || htmlscan.HasWord(mention.Rel, "ugc")
-		link.Action = mention.Acts || c.credentials.Given() && actions.IsLogoutLabel(mention.Text)
-		link.Legal = mention.IsLegal
-		if mention.InContent {
-			inContent++
-			link.ContentPlace = inContent
-		}
-		if i, seen := position[url]; seen {
-			p.Links[i].Merge(link)
-		} else if len(p.Links) < maxPageLinks {
-			position[url] = len(p.Links)
-			if p.Links == nil {
-				p.Links = make([]page.Link, 0, min(len(mentions), 48))
-			}
-			p.Links = append(p.Links, link)
-		} else {
-			p.Problem = fmt.Sprintf("cut short: more than %d links", maxPageLinks)
-		}
-	}
-}
-
-// withoutFragment keeps the #, as spaces before it are part of the URL and those at its end are not.
-func withoutFragment(ref string) string {
-	if at := strings.IndexByte(ref, '#'); at >= 0 {
-		return ref[:at+1]
-	}
-	return ref
-}
-
-// linkTarget returns "" for a reference that is no link to another page.
-func linkTarget(pageURL, ref string, resolve func(string) (string, bool)) string {
-	url, ok := resolve(ref)
-	if !ok || url == pageURL || isCDNStandIn(url) {
-		return ""
-	}
-	return url
-}
-
-// isCDNStandIn spots the links that Cloudflare writes into pages: in place of each
-// mailto: link, which a script then restores, and hidden ones that lure robots away.
-func isCDNStandIn(url string) bool {
-	path := weburl.Path(url)
-	return strings.HasPrefix(path, "/cdn-cgi/l/email-protection") || strings.HasPrefix(path, "/cdn-cgi/content")
 }

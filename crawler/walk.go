@@ -159,7 +159,7 @@ func (w *walk) report(chain []*entry, endsLayer bool) {
 			e.answer = reportedPage
 		}
 	}
-	first.steps = nil
+	first.steps, first.from = nil, nil // The URLs behind it have their own lineage.
 	w.noteLongChain(chain)
 	v.Queued = w.stillToFetch()
 	v.Unlikely = w.frontier.outlook.takeUnlikely(w.frontier.queued, w.pages, w.config.MaxPages)

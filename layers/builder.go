@@ -15,6 +15,7 @@ type Builder struct {
 	emit  func(solver.Block)
 
 	targets map[string]*target
+	finder  targetFinder
 	names   []string
 	open    []openLinks // by page
 	twins   *folding    // used only by the reader model
@@ -173,7 +174,8 @@ func (b *Builder) addPage(p *page.Page) {
 	number := int32(len(b.names))
 	b.names = append(b.names, p.URL)
 	b.open = append(b.open, openLinks{all: 1, likely: 1}) // It is held until all its links are in.
-	own, links := b.target(p.URL), p.AllLinks()
+	own := b.target(p.URL)
+	links, targets := b.linksOf(p)
 	own.own, own.redirect = number, nil
 	var weights []float64
 	if b.model.Reader {
@@ -194,7 +196,7 @@ func (b *Builder) addPage(p *page.Page) {
 		}
 		b.open[number].all++
 		b.open[number].likely++
-		b.link(number, weightAt(weights, i), b.target(link.URL).end())
+		b.link(number, weightAt(weights, i), targets[i].end())
 	}
 	b.block.Shares = append(b.block.Shares, shares)
 	b.release(number)

@@ -88,17 +88,6 @@ func (m Model) NewBuilder(emit func(solver.Block)) *Builder {
 	return &Builder{model: m, emit: emit, targets: map[string]*target{}, twins: newFolding()}
 }
 
-// Graph returns the graph of a crawl. Its pages keep their order.
-func (m Model) Graph(site *page.Site) *Graph {
-	builder := m.NewBuilder(func(solver.Block) {})
-	builder.Add(page.Visit{Redirects: site.Redirects})
-	for _, p := range site.Pages {
-		builder.Add(page.Visit{Page: p, Queued: len(site.Pages)})
-	}
-	builder.Flush()
-	return builder.Graph()
-}
-
 // Unreached lists the URLs that links pass rank to, and of which the site knows nothing.
 func (m Model) Unreached(site *page.Site) []string {
 	known := map[string]bool{}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/web/weburl"
-	"github.com/siterank/siterank/solver"
 )
 
 // Twins says which pages are only other addresses of a page. A page is a twin if
@@ -28,15 +27,7 @@ func FindTwins(site *page.Site) *Twins {
 		}
 		return twins
 	}
-	builder := Model{Reader: true}.NewBuilder(func(solver.Block) {})
-	builder.Add(page.Visit{Redirects: site.Redirects})
-	for _, p := range site.Pages {
-		withoutLinks := *p
-		withoutLinks.Links, withoutLinks.Packed = nil, nil
-		builder.addPage(&withoutLinks)
-	}
-	builder.foldTheRest()
-	return builder.twins.result()
+	return Model{Reader: true}.placePages(site).twins.result()
 }
 
 // folding decides on each page's original while the pages arrive. Until it has,

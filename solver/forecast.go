@@ -165,8 +165,10 @@ func (s *stream) checkProspects(expected int, due schedule) error {
 	if err := due.checkSize(core); err != nil {
 		return err
 	}
+	// The core grows with the site, though mostly more slowly.
+	core = int(float64(core) * math.Sqrt(float64(s.pages()+expected)/float64(s.pages())))
 	if due.perPage > 0 && inversionTime(core) > due.perPage*time.Duration(longestLead(core))+patience {
-		return givenUp(fmt.Sprintf("it could not keep up with the crawl, with a dense core of %d pages to invert", core))
+		return givenUp(fmt.Sprintf("it could not keep up with the crawl, with a dense core of about %d pages to invert", core))
 	}
 	return nil
 }

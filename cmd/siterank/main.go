@@ -9,8 +9,6 @@ import (
 	"log"
 	"os"
 	"os/signal"
-	"runtime"
-	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
@@ -27,18 +25,9 @@ const (
 	exitInterrupted = 130
 )
 
-// A crawl throws away its pages far faster than its heap grows. This block is
-// never touched, so it takes no memory, but it keeps the collector from running
-// every few pages.
-var ballast = make([]byte, 256<<20)
-
-// heapGrowth is how far, in percent, the heap may outgrow what is in use. Go's 100 would double the memory of a large crawl.
-const heapGrowth = 50
-
 func main() {
-	runtime.KeepAlive(ballast)
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(heapGrowth)
+		paceCollector()
 	}
 	// net/http remarks on sloppy servers through the standard log. Our own logs go through zap.
 	log.SetOutput(io.Discard)

@@ -8,6 +8,7 @@ package linktable
 import (
 	"encoding/binary"
 	"errors"
+	"hash/maphash"
 	"sync"
 
 	"github.com/siterank/siterank/crawler/page"
@@ -18,8 +19,9 @@ import (
 type Table struct {
 	mu sync.RWMutex
 	// links have no ContentPlace, as that differs from page to page.
-	links   []page.Link
-	numbers map[page.Link]uint32
+	links []page.Link
+	// numbers are by a link's hash, which takes less room than the link and gives the collector nothing to follow.
+	numbers map[uint64]uint32
 	scratch []byte
 }
 
@@ -60,16 +62,20 @@ func (t *Table) Pack(p *page.Page) *page.Page {
 
 func (t *Table) size() uint32 { return uint32(len(t.links)) }
 
+var seed = maphash.MakeSeed()
+
+// numberOf numbers a link anew if another has the same hash. That costs only room.
 func (t *Table) numberOf(link page.Link) uint32 {
-	number, isKnown := t.numbers[link]
-	if isKnown {
+	hash := maphash.Comparable(seed, link)
+	number, isKnown := t.numbers[hash]
+	if isKnown && t.links[number] == link {
 		return number
 	}
 	if t.numbers == nil {
-		t.numbers = map[page.Link]uint32{}
+		t.numbers = map[uint64]uint32{}
 	}
 	number = t.size()
-	t.numbers[link] = number
+	t.numbers[hash] = number
 	t.links = append(t.links, link)
 	return number
 }
@@ -117,16 +123,25 @@ func (p *Packed) each(take func(number uint64, place int32)) bool {
 func (p *Packed) Unpack() []page.Link {
 	count := 0
 	p.each(func(uint64, int32) { count++ })
-	links := make([]page.Link, 0, count)
+	links, _ := p.AppendTo(make([]page.Link, 0, count), make([]uint32, 0, count))
+	return links
+}
+
+// AppendTo appends the links, and their numbers in the table. A caller can keep
+// what it has worked out about a link by that number, and need not look up its URL again.
+func (p *Packed) AppendTo(links []page.Link, numbers []uint32) ([]page.Link, []uint32) {
 	p.table.mu.RLock()
 	defer p.table.mu.RUnlock()
 	p.each(func(number uint64, place int32) {
 		link := p.table.links[number]
 		link.ContentPlace = place
-		links = append(links, link)
+		links, numbers = append(links, link), append(numbers, uint32(number))
 	})
-	return links
+	return links, numbers
 }
+
+// Table returns the table that the numbers belong to.
+func (p *Packed) Table() *Table { return p.table }
 
 // Introduced returns the links that no earlier page had. Do not change them.
 func (p *Packed) Introduced() []page.Link {

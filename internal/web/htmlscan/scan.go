@@ -33,6 +33,8 @@ type Options struct {
 	Echo string
 	// IsSelf, if set, says whether a reference leads to the page itself. It is asked only of links in headings.
 	IsSelf func(ref string) bool
+	// Links, if set, is room for the document's links, to be used again.
+	Links []Link
 	// Watcher, if set, sees every token that is part of the page.
 	Watcher interface{ See(*Token) }
 }
@@ -40,7 +42,7 @@ type Options struct {
 // Scan reads a page that is already in UTF-8.
 func Scan(html string, o Options) Document {
 	s := scanner{Options: o, tokens: newTokenizer(html), anchor: -1}
-	s.doc.Links = make([]Link, 0, min(len(html)/256, 1<<12))
+	s.doc.Links = o.Links[:0]
 	s.doc.Text.Passages = make([]Passage, 0, min(len(html)/64, mostPassages))
 	for {
 		token := s.tokens.next()

@@ -1,6 +1,9 @@
 package htmlscan
 
-import "strings"
+import (
+	"hash/maphash"
+	"strings"
+)
 
 // zone is the sort of place in which a link or a text stands.
 type zone uint8
@@ -55,7 +58,7 @@ type zones struct {
 	depths [containerCount]int
 	marks  []mark
 	mark
-	// recent has what the latest class lists and ids said. A page repeats a few of them over and over.
+	// recent has what the latest class lists said. A page repeats a few of them over and over.
 	recent [64]namingOf
 }
 
@@ -69,7 +72,7 @@ func (z *zones) naming(list string) naming {
 	if list == "" {
 		return 0
 	}
-	slot := &z.recent[(len(list)*7+int(list[0])+3*int(list[len(list)-1]))%len(z.recent)]
+	slot := &z.recent[maphash.String(seed, list)%uint64(len(z.recent))]
 	if slot.list != list || slot.isSectioned != z.isSectioned {
 		*slot = namingOf{list: list, isSectioned: z.isSectioned, says: zoneByNames(list, z.isSectioned)}
 	}
@@ -101,7 +104,7 @@ func (z *zones) open(t *Token, container int) {
 			label = a.Raw
 		}
 	}
-	named := z.naming(class) | z.naming(id)
+	named := z.naming(class) | zoneByName(id, z.isSectioned)
 	switch certain := z.landmark(t.Name, role); {
 	case certain != unmarked:
 		inner.zone = certain
@@ -171,25 +174,44 @@ const (
 )
 
 func zoneByNames(list string, isSectioned bool) (says naming) {
-	for name := range strings.FieldsSeq(list) {
-		switch name {
-		case "main", "content", "main-content", "maincontent", "mainContent", "entry-content", "post-content", "article-content",
-			"article-body", "articleBody", "post-body", "story-body", "hentry":
-			says |= namesMain
-		default:
-			says |= zoneByWords(name, isSectioned)
+	for list != "" {
+		end := 0
+		for end < len(list) && list[end] > ' ' {
+			end++
 		}
+		says |= zoneByName(list[:end], isSectioned)
+		list = list[min(end+1, len(list)):]
 	}
 	return says
 }
 
+func zoneByName(name string, isSectioned bool) naming {
+	switch name {
+	case "":
+		return 0
+	case "main", "content", "main-content", "maincontent", "mainContent", "entry-content", "post-content", "article-content",
+		"article-body", "articleBody", "post-body", "story-body", "hentry":
+		return namesMain
+	}
+	return zoneByWords(name, isSectioned)
+}
+
+// endWords returns the first and the last word of a name.
+func endWords(name string) (first, last string) {
+	end, start := 0, len(name)
+	for end < len(name) && name[end] != '-' && name[end] != '_' {
+		end++
+	}
+	for start > 0 && name[start-1] != '-' && name[start-1] != '_' {
+		start--
+	}
+	return name[:end], name[start:]
+}
+
 // zoneByWords goes by the first and the last word of a name such as "site-footer".
 func zoneByWords(name string, isSectioned bool) (says naming) {
-	isMark := func(r rune) bool { return r == '-' || r == '_' }
-	first, last := name, name
-	if end := strings.IndexFunc(name, isMark); end >= 0 {
-		first, last = name[:end], name[strings.LastIndexFunc(name, isMark)+1:]
-	}
+	const longestWord = len("breadcrumbs")
+	first, last := endWords(name)
 	switch first {
 	case "has", "with", "no", "is", "tag", "category", "content", "layout", "elementor", "entry", "post", "article", "card", "table":
 		// These describe the content, or what stands beside it. A story's comments are still no part of it.
@@ -198,6 +220,9 @@ func zoneByWords(name string, isSectioned bool) (says naming) {
 		}
 	}
 	for _, word := range [...]string{first, last} {
+		if len(word) > longestWord {
+			continue
+		}
 		switch strings.ToLower(word) {
 		case "breadcrumb", "breadcrumbs":
 			says |= namesTemplate | namesBreadcrumb
