@@ -62,12 +62,19 @@ func (c *Crawler) probe(ctx context.Context, url string, allow func(url string) 
 // Download fetches a file such as ads.txt with the crawl's manners, through the
 // redirects that follow accepts; hops count from 1.
 func (c *Crawler) Download(ctx context.Context, url string, maxSize int64, follow func(hop int, url string) bool) (status int, body []byte, err error) {
+	status, _, body, err = c.DownloadTyped(ctx, url, maxSize, follow)
+	return status, body, err
+}
+
+// DownloadTyped is [Crawler.Download] that also gives the media type, or "" if the server names none.
+func (c *Crawler) DownloadTyped(ctx context.Context, url string, maxSize int64, follow func(hop int, url string) bool,
+) (status int, mediaType string, body []byte, err error) {
 	defer c.http.Close()
 	c.prepare(ctx)
 	request := fetch.Request{URL: url, Accept: "text/plain,*/*;q=0.5", MaxBody: maxSize, Cookies: c.cookies}
 	r, err := fetch.Follow(ctx, c.fetcher, request, follow)
 	if err != nil {
-		return 0, nil, err
+		return 0, "", nil, err
 	}
-	return r.Status, r.Body, r.Cut
+	return r.Status, essence(r.Header.Get("Content-Type")), r.Body, r.Cut
 }

@@ -7,8 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dustin/go-humanize"
-
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/run/ranking"
@@ -22,6 +20,9 @@ func (a *app) printAudit(o *output, r audit.Report) error {
 	}
 	if a.note("note", r.Notes...); o.format == formatTable {
 		return errors.Join(printAuditTables(o, r), a.printCaveats(o, &r.Summary))
+	}
+	if r.Spend != nil {
+		a.note("note", "the placement report was read "+describeColumns(r.Spend))
 	}
 	r.Pages = top.First(r.Pages, o.rows())
 	if o.format == formatJSON {
@@ -99,22 +100,15 @@ func shareColumns(name string) []tabular.Column[audit.Share] {
 	}
 }
 
-func totalColumns(name string) []tabular.Column[audit.Total] {
-	return []tabular.Column[audit.Total]{
-		tabular.Text(name, func(t audit.Total) string { return t.Name }),
-		tabular.Int("placements", func(t audit.Total) int { return t.Placements }),
-		tabular.Figure("impressions", func(t audit.Total) string { return humanize.Comma(t.Impressions) }),
-		tabular.Figure("cost", func(t audit.Total) string { return fmt.Sprintf("%.2f", t.Cost) }),
-	}
-}
-
 func printAuditTables(o *output, r audit.Report) error {
 	c, rows := r.Coverage, o.rows()
+	moneyErr := printMoney(o, r.Spend)
 	o.fact("Ads", "on %d of %s, which hold %s of the rank; %s", c.Pages, count(r.PageCount, "page"), percent(c.Rank), count(c.Slots, "slot"))
 	o.fact("Reach", "%s of visitors from the home page meet an ad (a model, not traffic)", reach(c.Reach))
 	o.fact("Findings", "%d, each of them evidence and not a verdict", len(r.Findings))
 	withReach := append(shareColumns("network"), tabular.Figure("reach", func(s audit.Share) string { return reach(s.Reach) }))
 	err := errors.Join(
+		moneyErr,
 		section(o, "Findings", findingColumns, top.First(r.Findings, rows)),
 		section(o, "Ads by network", withReach, top.First(c.Networks, rows)),
 		section(o, "Ads by section", shareColumns("section"), top.First(c.Sections, rows)),
@@ -132,17 +126,22 @@ func printAuditTables(o *output, r audit.Report) error {
 	return err
 }
 
+var sightingColumns = []tabular.Column[audit.Sighting]{
+	tabular.Figure("rank", func(s audit.Sighting) string { return share(s.Rank) }),
+	tabular.Text("as", func(s audit.Sighting) string { return s.Kind }),
+	tabular.Text("page", func(s audit.Sighting) string { return s.URL }),
+}
+
 func printCampaigns(o *output, campaigns []audit.Campaign) (err error) {
 	for _, c := range campaigns {
-		title := fmt.Sprintf("%s: on %s with %s of the rank; reach %s", c.Domain, count(len(c.Sightings), "page"), percent(c.Rank), reach(c.Reach))
 		if len(c.Sightings) == 0 {
-			fmt.Fprintf(o, "\n%s: on no page, though a network may still serve its ads\n", c.Domain)
+			fmt.Fprintf(o, "\n%s: no ad on any page, though a network may still serve its ads\n", c.Domain)
 		}
-		err = errors.Join(err, section(o, title, []tabular.Column[audit.Sighting]{
-			tabular.Figure("rank", func(s audit.Sighting) string { return share(s.Rank) }),
-			tabular.Text("as", func(s audit.Sighting) string { return s.Kind }),
-			tabular.Text("page", func(s audit.Sighting) string { return s.URL }),
-		}, top.First(c.Sightings, o.rows()/2)))
+		ads := fmt.Sprintf("%s: on %s with %s of the rank; reach %s", c.Domain, count(len(c.Sightings), "page"), percent(c.Rank), reach(c.Reach))
+		links := fmt.Sprintf("%s: plain links on %s, which are not counted as ads", c.Domain, count(len(c.PlainLinks), "page"))
+		err = errors.Join(err,
+			section(o, ads, sightingColumns, top.First(c.Sightings, o.rows()/2)),
+			section(o, links, sightingColumns, top.First(c.PlainLinks, o.rows()/2)))
 	}
 	return err
 }

@@ -5,7 +5,9 @@ type Ads struct {
 	// Networks is empty on a page that only has Embeds.
 	Networks []string `json:"networks,omitempty"`
 	// Slots counts the places for an ad. A loader script may make more.
-	Slots    int       `json:"slots,omitempty"`
+	Slots int `json:"slots,omitempty"`
+	// Guessed counts those of them that are only empty elements with a name such as "ad-container".
+	Guessed  int       `json:"guessed,omitempty"`
 	Accounts []Account `json:"accounts,omitempty"`
 	// Hidden describes each slot that an inline style hides.
 	Hidden []string `json:"hidden,omitempty"`
@@ -13,6 +15,8 @@ type Ads struct {
 	Embeds []Embed `json:"embeds,omitempty"`
 	// Words counts the page's own text, outside links.
 	Words int `json:"words,omitempty"`
+	// HasUnseenContent is set if the page offers more than those words: text that a script brings, or a film.
+	HasUnseenContent bool `json:"unseen_content,omitempty"`
 }
 
 // Present reports whether there are ads. It accepts nil.

@@ -60,7 +60,7 @@ func Run(ctx context.Context, r *run.Run, o *Options, web Web) (*Audit, error) {
 		Sellers:    []Seller{},
 		Findings:   []Finding{},
 		Placements: []Placement{},
-		Notes:      slices.Clone(o.notes),
+		Notes:      slices.Clone(o.read.Notes),
 	}
 	a := &auditor{Subject: analysis.Of(r), Audit: found, options: o, web: web}
 	steps := []func(context.Context) error{a.rankByBothModels, a.cover, a.findCampaigns, a.checkSellers, a.checkPages, a.checkUnreached}
@@ -69,6 +69,8 @@ func Run(ctx context.Context, r *run.Run, o *Options, web Web) (*Audit, error) {
 			return nil, err
 		}
 	}
+	a.sumSpend()
+	a.Findings = grouped(a.Findings)
 	a.sortFindings()
 	return found, ctx.Err()
 }

@@ -59,9 +59,9 @@ const (
 
 func severityOf(code string) Severity {
 	switch code {
-	case UnauthorizedSeller, SpendUnlinked, SpendMissing, HiddenSlot, LinkFarm:
+	case UnauthorizedSeller, SpendUnlinked, SpendMissing, LinkFarm:
 		return High
-	case SellerUnlisted, NoindexPage, AdsTxtFault, AdsTxtMissing:
+	case HiddenSlot, SellerUnlisted, NoindexPage, AdsTxtFault, AdsTxtMissing:
 		return Low
 	}
 	return Medium
@@ -77,14 +77,24 @@ type Finding struct {
 	Rank float64 `json:"rank"`
 	// Subject is what the finding is about, and stays the same from run to run.
 	Subject string `json:"subject"`
-	// URLs are the top pages concerned, where there are several.
-	URLs []string `json:"urls,omitempty"`
+	// URLs are the pages concerned, best first, where there are several, and PageCount is their number.
+	// A finding about a seller or a farm lists only the first 100.
+	URLs      []string `json:"urls,omitempty"`
+	PageCount int      `json:"page_count,omitempty"`
+	// Advice says what to do about it.
+	Advice string `json:"advice,omitempty"`
+	// Cost is what the placement report spent on the pages concerned, if anything.
+	Cost float64 `json:"cost,omitempty"`
+
+	// pages are all that it concerns, until the audit is done.
+	pages []string
 }
 
 // flag adds a finding about a URL. The pointer is valid until the next one.
 func (a *auditor) flag(code, url string, rank float64, format string, args ...any) *Finding {
 	a.Findings = append(a.Findings, Finding{
 		Code: code, Severity: severityOf(code), URL: url, Detail: fmt.Sprintf(format, args...), Rank: rank, Subject: url,
+		Advice: adviceOn[code], pages: []string{url},
 	})
 	return &a.Findings[len(a.Findings)-1]
 }
@@ -92,10 +102,11 @@ func (a *auditor) flag(code, url string, rank float64, format string, args ...an
 // concern makes a finding cover several pages.
 func (a *auditor) concern(f *Finding, subject string, pages []int) {
 	const mostListed = 100
-	f.Subject, f.Rank = subject, a.rankOf(pages)
-	for _, page := range top.First(a.byRank(pages), mostListed) {
-		f.URLs = append(f.URLs, a.Graph.Names[page])
+	f.Subject, f.Rank, f.PageCount, f.pages = subject, a.rankOf(pages), len(pages), nil
+	for _, page := range a.byRank(pages) {
+		f.pages = append(f.pages, a.Graph.Names[page])
 	}
+	f.URLs = top.First(f.pages, mostListed)
 	f.URL = cmp.Or(f.URL, f.URLs[0])
 }
 
@@ -114,6 +125,6 @@ func (a *auditor) byRank(pages []int) []int {
 
 func (a *auditor) sortFindings() {
 	slices.SortStableFunc(a.Findings, func(x, y Finding) int {
-		return cmp.Or(y.Severity.level()-x.Severity.level(), cmp.Compare(y.Rank, x.Rank))
+		return cmp.Or(y.Severity.level()-x.Severity.level(), cmp.Compare(y.Cost, x.Cost), cmp.Compare(y.Rank, x.Rank))
 	})
 }

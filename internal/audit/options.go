@@ -25,9 +25,8 @@ type Options struct {
 	ThinSlots, ThinWords int
 	SpamMass, SpamRank   float64
 
-	// The placement report's rows, and the notes on how it was read.
-	rows  []placements.Row
-	notes []string
+	// read is the placement report, which is empty if none was given.
+	read placements.Report
 }
 
 // DefaultOptions returns the thresholds that docs/audit.md explains.
@@ -84,7 +83,10 @@ func (o *Options) Prepare() error {
 }
 
 // ReadPlacements takes a placement report. The notes on it go into the audit.
-func (o *Options) ReadPlacements(report io.Reader) (err error) {
-	o.rows, o.notes, err = placements.Read(report, o.Report)
+func (o *Options) ReadPlacements(report io.Reader) error {
+	read, err := placements.Read(report, o.Report)
+	if err == nil {
+		o.read = *read
+	}
 	return err
 }

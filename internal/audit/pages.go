@@ -2,7 +2,10 @@ package audit
 
 import (
 	"context"
+	"slices"
 	"strings"
+
+	"github.com/dustin/go-humanize/english"
 
 	"github.com/siterank/siterank/crawler/page"
 )
@@ -33,9 +36,13 @@ func (a *auditor) checkPages(ctx context.Context) error {
 }
 
 func (a *auditor) checkPage(p *page.Page, rank float64) {
+	if isOnlyGuessed(p.Ads) {
+		return
+	}
 	networks := strings.Join(p.Ads.Networks, ", ")
 	if len(p.Ads.Hidden) > 0 {
-		a.flag(HiddenSlot, p.URL, rank, "an inline style hides %d of %d slots (%s)", len(p.Ads.Hidden), p.Ads.Slots, p.Ads.Hidden[0])
+		a.flag(HiddenSlot, p.URL, rank, "an inline style hides %d of %s (%s), though a script may show it later",
+			len(p.Ads.Hidden), english.Plural(p.Ads.Slots, "slot", ""), p.Ads.Hidden[0])
 	}
 	switch {
 	case p.Broken():
@@ -44,9 +51,30 @@ func (a *auditor) checkPage(p *page.Page, rank float64) {
 	case p.Noindex:
 		a.flag(NoindexPage, p.URL, rank, "it asks not to be indexed, and carries ads (%s)", networks)
 	}
-	if !p.BrokeOff() && p.Ads.Slots >= a.options.ThinSlots && p.Ads.Words < a.options.ThinWords {
-		a.flag(ThinPage, p.URL, rank, "%d slots stand beside %d words of text", p.Ads.Slots, p.Ads.Words)
+	if a.isThin(p) {
+		a.flag(ThinPage, p.URL, rank, "%d slots stand beside %s of text", p.Ads.Slots, english.Plural(p.Ads.Words, "word", ""))
 	}
+}
+
+// isOnlyGuessed reports that nothing but the names of some empty elements speaks of ads. That is too little for a finding.
+func isOnlyGuessed(ads *page.Ads) bool {
+	return ads.Guessed > 0 && ads.Guessed == ads.Slots && slices.Equal(ads.Networks, []string{"unknown"})
+}
+
+// isThin needs to have seen all that the page offers. What a list of stories offers is its links.
+func (a *auditor) isThin(p *page.Page) bool {
+	const fewestListed = 10
+	if p.Ads.Slots-p.Ads.Guessed < a.options.ThinSlots || p.Ads.Words >= a.options.ThinWords {
+		return false
+	}
+	listed := 0
+	for _, link := range p.AllLinks() {
+		if link.ContentPlace > 0 && !link.External && strings.Count(link.Anchor, " ")+len(link.Anchor)/16 >= 2 {
+			listed++
+		}
+	}
+	isCutShort := strings.HasPrefix(p.Problem, "cut short")
+	return !isCutShort && !p.Ads.HasUnseenContent && (p.Kind != page.KindListing || listed < fewestListed)
 }
 
 func (a *auditor) checkFarms(flagged map[int]bool) {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/audit/placements"
 	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/web/domain"
 	"github.com/siterank/siterank/internal/web/weburl"
@@ -20,6 +21,8 @@ const (
 	Missing  = "missing"
 	Offsite  = "offsite"
 	Unknown  = "unknown"
+	// WholeSite is the state of a row that names the site, and no page of it.
+	WholeSite = "site"
 )
 
 // Placement is a row of the advertiser's report, joined to the crawl.
@@ -35,6 +38,12 @@ type Placement struct {
 	Rank       float64 `json:"rank,omitempty"`
 	Percentile float64 `json:"percentile,omitempty"`
 	Decile     int     `json:"decile,omitempty"`
+	// Findings are the codes of those on its page, and Severity is the worst of theirs.
+	Findings []string `json:"findings,omitempty"`
+	Severity Severity `json:"severity,omitempty"`
+
+	// end is the URL after any redirects.
+	end string
 }
 
 // The most URLs that an audit requests beyond the crawl.
@@ -62,12 +71,12 @@ func (a *auditor) checkUnreached(ctx context.Context) error {
 	}
 	l := a.newLocator()
 	var urls []string
-	for _, row := range a.options.rows {
+	for _, row := range a.options.read.Rows {
 		p := Placement{URL: row.URL, Impressions: row.Impressions, Cost: row.Cost, Line: row.Line}
 		if row.IsAddress {
 			p.URL = l.spell(row.URL)
 		}
-		if _, crawled := l.find(p.URL); !crawled && l.mayRequest(p.URL) {
+		if _, crawled := l.find(p.URL); !crawled && l.mayRequest(p.URL) && !l.namesOurSite(row, p.URL) {
 			urls = append(urls, p.URL)
 		}
 		a.Placements = append(a.Placements, p)
@@ -80,13 +89,12 @@ func (a *auditor) checkUnreached(ctx context.Context) error {
 	for i, visit := range a.web.Probe(ctx, urls, l.mayRequest) {
 		l.visits[urls[i]] = visit
 	}
-	for i := range a.Placements {
-		l.locate(&a.Placements[i])
+	for i, row := range a.options.read.Rows {
+		l.locateRow(row, &a.Placements[i])
 	}
 	for _, url := range urls {
 		l.locate(&Placement{URL: url}) // for the orphans' ads
 	}
-	a.sumSpend()
 	return nil
 }
 
@@ -152,28 +160,90 @@ func (l *locator) mayRequest(url string) bool {
 	return l.inDomain(url) && l.skipped[url] != page.SkipSponsored
 }
 
+// namesOurSite reports a row that names just the crawled site, or its domain.
+func (l *locator) namesOurSite(row placements.Row, url string) bool {
+	host := strings.TrimPrefix(weburl.Host(url), "www.")
+	return row.IsSite && (host == l.root || host == strings.TrimPrefix(weburl.Host(l.Graph.Names[0]), "www."))
+}
+
+func (l *locator) locateRow(row placements.Row, p *Placement) {
+	switch {
+	case row.IsOnlyNamed || row.URL == "":
+		p.State, p.Reason = Unknown, "the report gives no address for it"
+	case l.namesOurSite(row, p.URL):
+		p.State = WholeSite
+	default:
+		l.locate(p)
+		if row.IsSite && p.State == Ranked { // It is a subdomain that the crawl covered.
+			*p = Placement{URL: p.URL, Impressions: p.Impressions, Cost: p.Cost, Line: p.Line, State: WholeSite}
+		}
+	}
+}
+
 func (l *locator) locate(p *Placement) {
 	url, visit := p.URL, l.visits[p.URL]
 	if hops := visit.Redirects; len(hops) > 0 {
 		url = hops[len(hops)-1].To
 	}
 	number, crawled := l.find(url)
+	if !crawled && visit.Page != nil {
+		number, crawled = l.findOriginal(visit.Page)
+	}
 	if crawled && l.Graph.Twins != nil {
 		number = int(l.Graph.Twins.Original[number])
 	}
 	if crawled {
 		visit.Page = l.Site.Pages[number]
+		url = visit.Page.URL
 	}
+	p.end = url
 	p.State, p.Reason = l.stateOf(url, visit, crawled)
-	if p.State == Ranked {
+	switch {
+	case p.State == Ranked:
 		p.Page, p.Rank, p.Percentile = visit.Page.URL, l.Ranks[number], l.percentile(number)
 		p.Decile = decileOf(p.Percentile)
-	} else if found := visit.Page; p.State == Unlinked && found.Ads.Present() && !l.unlinkedAds[url] {
+	case p.State == Unlinked && visit.Page.Ads.Present() && !l.unlinkedAds[url]:
 		l.unlinkedAds[url] = true
-		l.Coverage.Unreached = append(l.Coverage.Unreached, AdPage{URL: url, Slots: found.Ads.Slots, Networks: found.Ads.Networks})
-		l.flag(Unreached, url, 0, "no link reaches it, and it carries ads (%s)", strings.Join(found.Ads.Networks, ", "))
-		l.checkPage(found, 0)
+		l.noteUnlinkedAds(visit.Page)
 	}
+}
+
+func (l *locator) noteUnlinkedAds(p *page.Page) {
+	l.Coverage.Unreached = append(l.Coverage.Unreached, AdPage{URL: p.URL, Slots: p.Ads.Slots, Networks: p.Ads.Networks})
+	if !isOnlyGuessed(p.Ads) {
+		l.flag(Unreached, p.URL, 0, "no link reaches it, and it carries ads (%s)", strings.Join(p.Ads.Networks, ", "))
+	}
+	l.checkPage(p, 0)
+}
+
+// findOriginal returns the ranked page of which another is only a view, as /story?ref=letter is of /story.
+//
+// Any page can name any other as canonical, so their paths must be the same. Many a site
+// serves all its pages from the path of its home page, so a view of that must look like it, too.
+func (l *locator) findOriginal(view *page.Page) (number int, found bool) {
+	number, found = l.find(view.Canonical)
+	if !found || view.Broken() {
+		return 0, false
+	}
+	original := l.Site.Pages[number]
+	if original.Broken() || barePath(view.URL) != barePath(view.Canonical) && barePath(view.URL) != barePath(original.URL) {
+		return 0, false
+	}
+	isHome := number == 0 || barePath(original.URL) == "" && !strings.Contains(original.URL, "?")
+	return number, !isHome || looksLike(view, original)
+}
+
+// barePath has neither the query nor a final slash.
+func barePath(url string) string {
+	path, _, _ := strings.Cut(weburl.Path(url), "?")
+	return strings.TrimSuffix(path, "/")
+}
+
+func looksLike(view, original *page.Page) bool {
+	slots := func(p *page.Page) int { return cmp.Or(p.Ads, new(page.Ads)).Slots }
+	nearly := func(a, b int64) bool { return 4*max(a, b) <= 5*min(a, b) }
+	return view.Title == original.Title && slots(view) <= slots(original) && nearly(view.Size, original.Size) &&
+		len(view.AllLinks()) >= len(original.AllLinks())*4/5
 }
 
 func (l *locator) stateOf(url string, visit page.Visit, crawled bool) (state, reason string) {
@@ -190,6 +260,8 @@ func (l *locator) stateOf(url string, visit page.Visit, crawled bool) (state, re
 		return Unknown, "it was not requested: " + cmp.Or(string(skip), "too many rows")
 	case p.Status == 404 || p.Status == 410:
 		return Missing, fmt.Sprint("it answers ", p.Status)
+	case p.Soft404:
+		return Missing, "it answers 200, and says that it does not exist"
 	case p.Broken():
 		return Unknown, cmp.Or(p.Problem, fmt.Sprint("it answers ", p.Status))
 	case crawled:

@@ -33,7 +33,11 @@ func adsTxtOf(r *run.Run, url string) string {
 }
 
 func (a *auditor) checkSellers(ctx context.Context) error {
-	for _, fetched := range a.AdsTxt {
+	for place, fetched := range a.AdsTxt {
+		if a.AdsTxt.For(fetched.URL) != place { // The subdomain has no file, and the root's governs it.
+			a.files = append(a.files, adstxt.Parse(""))
+			continue
+		}
 		a.files = append(a.files, a.checkAdsTxt(fetched))
 	}
 	at, pages := map[[3]string]int{}, [][]int{}
@@ -75,6 +79,17 @@ func (a *auditor) checkAdsTxt(fetched adstxt.Copy) *adstxt.File {
 	if !file.Declares() && a.Site.WasHindered() && !strings.HasSuffix(fetched.Absent, "404") {
 		a.notef("no seller was checked: the site blocked the crawl, and %s could not be read either", fetched.URL)
 		return file
+	}
+	if fetched.IsUnknown() {
+		a.notef("no seller was checked against %s, which could not be read: %s", fetched.URL, fetched.Absent)
+		return file
+	}
+	if fetched.Failure != "" {
+		a.notef("%s could not be read (%s), so the sellers were held against its last good copy", fetched.URL, fetched.Failure)
+	}
+	if fetched.WrongType != "" && file.Declares() {
+		const fault = "buyers ignore a file that is not served as text/plain"
+		a.flag(AdsTxtFault, fetched.URL, 0, "it is served as %s, and %s", fetched.WrongType, fault).Subject = fault
 	}
 	if !file.Declares() && a.Coverage.Pages > 0 {
 		a.flag(AdsTxtMissing, fetched.URL, a.Coverage.Rank, "no seller can be checked, as there is no declaration: %s",

@@ -47,18 +47,12 @@ func (d *Diff) compareAds(url string, before, after *page.Ads) {
 // compareAudits takes nothing for gone that the later run could not have seen.
 func (d *Diff) compareAudits(before, after Side, unconfirmed map[string]bool) {
 	d.Sellers, d.Campaigns, d.ResolvedFindings = []SellerChange{}, []CampaignLoss{}, []audit.Finding{}
-	d.NewFindings = onlyIn(after.Audit.Findings, before.Audit.Findings)
+	d.NewFindings = onlyIn(after, before, func(audit.Finding, string) bool { return true })
 	if !before.LookedForAds() || !after.LookedForAds() {
 		return
 	}
-	wasKeptOut := after.Site.WasHindered() && len(unconfirmed) > 0
-	for _, finding := range onlyIn(before.Audit.Findings, after.Audit.Findings) {
-		// A run that was blocked may have read neither ads.txt nor the pages that the crawl does not reach.
-		if !unconfirmed[finding.URL] && !wasKeptOut {
-			d.ResolvedFindings = append(d.ResolvedFindings, finding)
-		}
-	}
-	d.compareSellers(before.Audit.Sellers, after.Audit.Sellers, len(unconfirmed) == 0)
+	d.ResolvedFindings = onlyIn(before, after, wasLookedAt(after, unconfirmed))
+	d.compareSellers(before.Audit.Sellers, after.Audit.Sellers, len(unconfirmed) == 0 && !lacksAdsTxt(after))
 	for _, later := range after.Audit.Campaigns {
 		for _, earlier := range before.Audit.Campaigns {
 			if earlier.Domain == later.Domain {
@@ -80,24 +74,19 @@ func (d *Diff) compareSellers(before, after []audit.Seller, sawEveryPage bool) {
 	}
 }
 
+// compareCampaign does not let a plain link make up for an ad that is gone.
 func (d *Diff) compareCampaign(before, after audit.Campaign, unconfirmed map[string]bool) {
-	still := map[string]bool{}
-	for _, sighting := range after.Sightings {
-		still[sighting.URL] = true
+	kindNow := map[string]string{}
+	for _, sighting := range slices.Concat(after.Sightings, after.PlainLinks) {
+		kindNow[sighting.URL] = sighting.Kind
 	}
-	for _, sighting := range before.Sightings {
-		if !still[sighting.URL] && !unconfirmed[sighting.URL] {
+	for _, sighting := range slices.Concat(before.Sightings, before.PlainLinks) {
+		kind := kindNow[sighting.URL]
+		isGone := kind == "" || kind == audit.PlainLink && sighting.Kind != audit.PlainLink
+		if isGone && !unconfirmed[sighting.URL] {
 			d.Campaigns = append(d.Campaigns, CampaignLoss{Advertiser: after.Domain, URL: sighting.URL})
 		}
 	}
-}
-
-func onlyIn(these, others []audit.Finding) []audit.Finding {
-	known := map[[2]string]bool{}
-	for _, f := range others {
-		known[[2]string{f.Code, f.Subject}] = true
-	}
-	return slices.DeleteFunc(append([]audit.Finding{}, these...), func(f audit.Finding) bool { return known[[2]string{f.Code, f.Subject}] })
 }
 
 func standings(sellers []audit.Seller) func(audit.Seller) string {

@@ -124,7 +124,7 @@ func stoppedShort(site *page.Site) bool {
 }
 
 // harmless are the settings that change neither the pages nor their ranks.
-var harmless = []string{"concurrency", "rate", "method", "max-memory", "max-iterations", "tolerance"}
+var harmless = []string{"concurrency", "rate", "method", "max-memory", "max-iterations", "tolerance", "no-validate"}
 
 func warnings(before, after Side) []string {
 	list := []string{}

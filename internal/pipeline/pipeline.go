@@ -57,10 +57,10 @@ func Run(ctx context.Context, plan Plan) (*run.Run, error) {
 	var links linktable.Table
 	crawlErr := crawl.Crawl(ctx, func(v page.Visit) {
 		watch.visited(v)
-		ranker.add(v)
 		if v.Page != nil {
 			v.Page = links.Pack(v.Page)
 		}
+		ranker.add(v)
 		record.add(v)
 		r.Site.Add(v)
 	})
@@ -74,7 +74,7 @@ func Run(ctx context.Context, plan Plan) (*run.Run, error) {
 	r.Summary, r.Timeline = watch.summarize(solved)
 	r.Site.Orphans = crawl.Orphans(ctx)
 	if ctx.Err() == nil && hasAds(r.Site) && !r.Site.WasHindered() {
-		r.AdsTxt = locate.Files(ctx, crawl, r.Graph.Names)
+		r.AdsTxt = locate.Files(ctx, crawl, r.Graph.Names, lastGoodAdsTxt(ctx, plan.Store, r))
 	}
 	r.Summary.Warnings = crawl.Warnings()
 	return r, record.finish(ctx, r, cmp.Or(crawlErr, ctx.Err()))

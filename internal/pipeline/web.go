@@ -31,7 +31,7 @@ func NewWeb(s *settings.Settings) (*Web, error) {
 
 // AdsTxt gets the files that govern the pages at some URLs, the first of which is the start page.
 func (w *Web) AdsTxt(ctx context.Context, urls []string) adstxt.Copies {
-	return locate.Files(ctx, w.Crawler, urls)
+	return locate.Files(ctx, w.Crawler, urls, nil)
 }
 
 // Open streams a file that the user named, such as a sellers.json. Those can be

@@ -20,6 +20,8 @@ const (
 	mostRows    = 2000
 	mostSources = 5
 	mostMoments = 400
+
+	mostPagesOfAFinding = 50
 )
 
 // Data is what the views show.
@@ -71,6 +73,7 @@ func New(ctx context.Context, r *run.Run, found *audit.Audit) (*Data, error) {
 	}
 	for _, c := range found.Campaigns {
 		d.Counts["campaign "+c.Domain] = len(c.Sightings)
+		d.Counts["links to "+c.Domain] = len(c.PlainLinks)
 	}
 	return d, nil
 }
@@ -86,11 +89,12 @@ func trimBroken(list []ranking.Broken) []ranking.Broken {
 func trim(a audit.Audit) audit.Audit {
 	a.Findings, a.Sellers = slices.Clone(top.First(a.Findings, mostRows)), top.First(a.Sellers, mostRows)
 	for i := range a.Findings {
-		a.Findings[i].URLs = nil
+		a.Findings[i].URLs = top.First(a.Findings[i].URLs, mostPagesOfAFinding)
 	}
 	a.Campaigns = slices.Clone(a.Campaigns)
 	for i := range a.Campaigns {
 		a.Campaigns[i].Sightings = top.First(a.Campaigns[i].Sightings, mostRows/10)
+		a.Campaigns[i].PlainLinks = top.First(a.Campaigns[i].PlainLinks, mostRows/10)
 	}
 	size := func(p audit.Placement) (float64, int64) {
 		return *cmp.Or(p.Cost, new(0.0)), *cmp.Or(p.Impressions, new(int64))

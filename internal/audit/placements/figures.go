@@ -5,33 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/siterank/siterank/internal/text/textfile"
 )
-
-// checkCurrency refuses costs that cannot be added up.
-func (c columns) checkCurrency(table []textfile.Row) error {
-	named := slices.IndexFunc(c.names, func(name string) bool { return strings.HasPrefix(key(name), "currency") })
-	var first string
-	for _, row := range table {
-		cost := row.Cell(c.cost)
-		currency := cmp.Or(row.Cell(named), strings.Map(func(r rune) rune {
-			if unicode.Is(unicode.Sc, r) || unicode.IsUpper(r) && r != 'E' {
-				return r
-			}
-			return -1
-		}, cost))
-		if !isFigure(cost) || currency == "" {
-			continue
-		} else if first = cmp.Or(first, currency); currency != first {
-			return row.Errorf("the cost %q is in another currency than those above: keep one currency to a report", cost)
-		}
-	}
-	return nil
-}
 
 // decimalMark takes the mark from the figures that prove one.
 func (c columns) decimalMark(table []textfile.Row, o Options) (mark textfile.Decimal) {
@@ -57,21 +34,21 @@ func (c columns) decimalMark(table []textfile.Row, o Options) (mark textfile.Dec
 }
 
 func (c columns) read(row textfile.Row, mark textfile.Decimal) (Row, error) {
-	out := Row{Line: row.Number, URL: row.Cell(c.url), IsAddress: isAddress(row.Cell(c.url))}
+	name := c.nameOf(row)
+	address := addressIn(name)
+	out := Row{Line: row.Number, URL: cmp.Or(address, name), IsAddress: address != ""}
 	if len(row.Cells) > len(c.names) && c.names != nil {
 		return out, row.Errorf("it has more cells than the header: put quotes around a number or an address that holds a comma")
 	}
-	if text := row.Cell(c.impressions); !blank.MatchString(text) {
-		count, err := textfile.Number(text, textfile.GroupingOf(text))
-		if err == nil && (count < 0 || count != math.Trunc(count) || count > 1e18) {
-			err = fmt.Errorf("%q is not a count", text)
-		}
+	// Google Ads writes "< 10" where it will not tell a small count.
+	if text := row.Cell(c.impressions); !isBlank(text) && !strings.HasPrefix(text, "<") {
+		count, err := readCount(text)
 		if err != nil {
 			return out, row.Errorf("impressions: %w", err)
 		}
-		out.Impressions = new(int64(count))
+		out.Impressions = &count
 	}
-	if text := row.Cell(c.cost); !blank.MatchString(text) {
+	if text := row.Cell(c.cost); !isBlank(text) {
 		cost, err := textfile.Number(text, mark)
 		if _, ambiguous := errors.AsType[*textfile.AmbiguousError](err); ambiguous {
 			return out, row.Errorf("cost: %w; say which with --decimal-mark", err)
@@ -81,4 +58,17 @@ func (c columns) read(row textfile.Row, mark textfile.Decimal) (Row, error) {
 		out.Cost = &cost
 	}
 	return out, nil
+}
+
+// readCount allows for the rounding of a spreadsheet's formula, which leaves 1200.0000000000002.
+func readCount(text string) (int64, error) {
+	value, err := textfile.Number(text, textfile.GroupingOf(text))
+	if err != nil {
+		return 0, err
+	}
+	count := math.Round(value)
+	if count < 0 || count > 1e18 || math.Abs(value-count) > 1e-9+1e-14*count {
+		return 0, fmt.Errorf("%q is not a count", text)
+	}
+	return int64(count), nil
 }

@@ -12,12 +12,12 @@ import (
 )
 
 func describe(text string, o Options) string {
-	rows, _, err := Read(strings.NewReader(text), o)
+	report, err := Read(strings.NewReader(text), o)
 	if err != nil {
 		return err.Error()
 	}
 	var parts []string
-	for _, row := range rows {
+	for _, row := range report.Rows {
 		part := row.URL
 		if row.Impressions != nil {
 			part += fmt.Sprint(" ", *row.Impressions)
@@ -75,11 +75,13 @@ func TestWhatIsAmbiguousIsNeverGuessed(t *testing.T) {
 		{"url;cost\n/a;1,200", "line 2: cost: \"1,200\" is ambiguous", Options{DecimalMark: ","}, "/a 1.2"},
 		{"url,cost,spend\n/a,1,2", "--cost-column", Options{CostColumn: "Spend"}, "/a 2"},
 		{"url,Viewable impr.\n/a,1", "--impressions-column", Options{ImpressionsColumn: "none"}, "/a"},
-		{"where,impr\n/a,1", "--url-column", Options{URLColumn: "where"}, "/a 1"},
+		{"where,whither,impr\n/a,/b,1", "--url-column", Options{URLColumn: "where"}, "/a 1"},
 		{"url,impr\n/a,1,200", "line 2: it has more cells", Options{}, ""},
 		{"url,Cost (micros)\n/a,25", "--cost-column", Options{}, ""},
 		{"url,Impressions (000s)\n/a,25", "--impressions-column", Options{}, ""},
 		{"url,cost\n/a,$25\n/b,¥2500", "line 3: the cost", Options{}, ""},
+		{"Währungscode,Placement,Kosten\nEUR,/a,5\nCHF,/b,8", "line 3: the cost", Options{}, ""},
+		{"url,Cost (EUR)\n/a,5\nurl,Cost (USD)\n/b,8", "line 3: a second table", Options{}, ""},
 		{"url,impr\n/a,1.5", "not a count", Options{}, ""},
 		{"url,impr\n", "no placements", Options{}, ""},
 	} {

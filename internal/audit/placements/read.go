@@ -6,22 +6,40 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/siterank/siterank/internal/text/textfile"
-	"github.com/siterank/siterank/internal/web/weburl"
 )
+
+// Report is a placement report. Each of its rows with a figure is in Rows or in Totals.
+type Report struct {
+	Rows, Totals []Row
+	Columns      Columns
+	// Currency is that of all the costs, or "" if the report does not say.
+	Currency string
+	// Notes say what was passed over or assumed.
+	Notes []string
+}
+
+// Columns are the names of those that were read.
+type Columns struct {
+	URL         string `json:"url,omitempty"`
+	Impressions string `json:"impressions,omitempty"`
+	Cost        string `json:"cost,omitempty"`
+}
 
 // Row is one placement. A figure that the report lacks is nil.
 type Row struct {
 	Line int
-	// URL is as written. It may be the name of an app, and then IsAddress is false.
-	URL         string
-	IsAddress   bool
-	Impressions *int64
-	Cost        *float64
+	// URL is as written. It may be a name, such as an app's, or empty, and then IsAddress is false.
+	URL       string
+	IsAddress bool
+	// IsSite is set if the address is that of a whole site, and IsOnlyNamed if the report gives sites by name alone.
+	IsSite, IsOnlyNamed bool
+	Impressions         *int64
+	Cost                *float64
 }
 
 // Options settle what a report leaves ambiguous.
@@ -30,10 +48,14 @@ type Options struct {
 	DecimalMark                              string
 }
 
-// Read returns a report's rows, and notes on what it passed over.
-func Read(r io.Reader, o Options) (rows []Row, notes []string, err error) {
+func (r *Report) notef(format string, args ...any) {
+	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
+}
+
+// Read reads a report, or says what is in doubt about it.
+func Read(r io.Reader, o Options) (*Report, error) {
 	if o.DecimalMark != "" && o.DecimalMark != "." && o.DecimalMark != "," {
-		return nil, nil, fmt.Errorf("decimal-mark %q is not valid: use . or ,", o.DecimalMark)
+		return nil, fmt.Errorf("decimal-mark %q is not valid: use . or ,", o.DecimalMark)
 	}
 	buffered, read := bufio.NewReader(r), readText
 	if head, _ := buffered.Peek(4); string(head) == "PK\x03\x04" {
@@ -41,79 +63,85 @@ func Read(r io.Reader, o Options) (rows []Row, notes []string, err error) {
 	}
 	table, notes, err := read(buffered, o)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	columns, table, err := findColumns(table, o)
+	c, table, err := findColumns(table, o)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	table = slices.DeleteFunc(table, func(row textfile.Row) bool {
-		skip, remark := columns.isNoPlacement(row)
-		if remark {
-			notes = append(notes, fmt.Sprintf("line %d, %q, names no placement and was passed over", row.Number, row.Excerpt()))
-		}
-		return skip
-	})
-	if len(table) == 0 {
-		return nil, nil, errors.New("it lists no placements")
+	header := textfile.Row{Cells: c.names}
+	report := &Report{Notes: append(notes, c.notes...)}
+	report.Columns = Columns{URL: header.Cell(c.url), Impressions: header.Cell(c.impressions), Cost: header.Cell(c.cost)}
+	if table, err = report.withoutProse(c, table); err != nil {
+		return nil, err
 	}
-	mark, err := columns.decimalMark(table, o), columns.checkCurrency(table)
-	for i := 0; i < len(table) && err == nil; i++ {
-		var row Row
-		row, err = columns.read(table[i], mark)
-		rows = append(rows, row)
-	}
-	return rows, notes, err
+	return report, report.readRows(c, table, o)
 }
 
-func readText(r io.Reader, _ Options) (table []textfile.Row, notes []string, err error) {
-	lines, err := textfile.NewLines(r)
-	if err != nil {
-		return nil, nil, err
-	}
-	delimited := textfile.NewTable(lines)
-	for row := range delimited.Rows {
-		// In a plain list a line is one cell, though an address may hold commas or semicolons.
-		if line := textfile.Trim(row.Text); delimited.Delimiter == textfile.Spaces && len(row.Cells) > 1 && !slices.ContainsFunc(row.Cells[1:], isFigure) {
-			row.Cells = []string{line}
+func (r *Report) readRows(c columns, table []textfile.Row, o Options) (err error) {
+	mark := c.decimalMark(table, o)
+	rows := make([]Row, len(table))
+	for i, cells := range table {
+		// A total's figures are only compared, so one that cannot be read does no harm.
+		if rows[i], err = c.read(cells, mark); err != nil && !c.isPlainTotal(cells) {
+			return err
 		}
-		table = append(table, textfile.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
 	}
-	if lines.Legacy > 0 {
-		notes = append(notes, textfile.LegacyNote(lines.Legacy))
+	r.Rows, r.Totals, table = c.splitTotals(rows, table)
+	if len(r.Rows) == 0 {
+		return errors.New("it lists no placements")
 	}
-	return table, notes, lines.Err()
+	if r.Currency, err = c.currency(table); err != nil {
+		return err
+	}
+	c.markSites(r.Rows, table)
+	r.compareWithTotals()
+	r.markNames()
+	if at := slices.IndexFunc(r.Rows, func(row Row) bool { return row.URL == "" }); at >= 0 {
+		r.notef("line %d has figures, but names no placement and is no total: such rows are counted as unknown", r.Rows[at].Line)
+	}
+	return nil
+}
+
+// markNames copes with a report that has no address at all, as Taboola's and Outbrain's may not.
+func (r *Report) markNames() {
+	if slices.ContainsFunc(r.Rows, func(row Row) bool { return row.IsAddress || appName.MatchString(row.URL) }) {
+		return
+	}
+	for i := range r.Rows {
+		r.Rows[i].IsOnlyNamed = true
+	}
+	r.notef("the column %q holds names and no addresses, so no row can be joined to a page: export the report with URLs or domains", r.Columns.URL)
+}
+
+// withoutProse drops repeated headers, and the titles and footers that hold no figure of a placement.
+func (r *Report) withoutProse(c columns, table []textfile.Row) (kept []textfile.Row, err error) {
+	var passed []textfile.Row
+	for _, row := range table {
+		hasFigure := isFigure(row.Cell(c.impressions)) || isFigure(row.Cell(c.cost))
+		isSetting := strings.HasSuffix(row.Cells[0], ":") && len(row.Cells) <= 2 && !c.isPlainTotal(row)
+		switch {
+		case addressIn(c.nameOf(row)) != "" && !isSetting, hasFigure && !isSetting:
+			kept = append(kept, row)
+		case slices.Equal(row.Cells, c.names) || textfile.IsComment(row.Text) || c.isPlainTotal(row):
+		case c.names != nil && len(row.Cells) > 1 && !isSetting && headerScore(row.Cells, Options{}) >= 2:
+			return nil, row.Errorf("a second table starts here, with other columns: save each table by itself")
+		default:
+			passed = append(passed, row)
+		}
+	}
+	if len(passed) == 1 {
+		r.notef("line %d, %q, names no placement and was passed over", passed[0].Number, passed[0].Excerpt())
+	} else if len(passed) > 1 {
+		r.notef("%d lines name no placement and were passed over, such as line %d, %q", len(passed), passed[0].Number, passed[0].Excerpt())
+	}
+	return kept, nil
 }
 
 func isFigure(cell string) bool {
+	if !strings.ContainsFunc(cell, unicode.IsDigit) {
+		return false
+	}
 	_, err := textfile.Number(cell, '.')
 	return err == nil
-}
-
-func isAddress(cell string) bool {
-	typed, err := weburl.ParseTyped(cell)
-	return strings.HasPrefix(cell, "/") || err == nil && !isFigure(cell) && !strings.Contains(cell, "@") &&
-		(!typed.Guessed || strings.ContainsAny(weburl.Host(typed.URL), ".:") && !strings.HasSuffix(cell, "."))
-}
-
-var (
-	totalLabel = regexp.MustCompile(`(?i)^((grand|sub) ?)?(totals?|totaal|totale|summe|gesamt\w*|sum)(\s|:|$)`)
-	blank      = regexp.MustCompile(`(?i)^(|-+|–|—|n/?a)$`)
-)
-
-// isNoPlacement spots totals, repeated headers and footers. It asks for a remark
-// on all but the obvious.
-func (c columns) isNoPlacement(row textfile.Row) (skip, remark bool) {
-	url := row.Cell(c.url)
-	hasFigure := isFigure(row.Cell(c.impressions)) || isFigure(row.Cell(c.cost))
-	switch {
-	case isAddress(url):
-		return false, false
-	case slices.Equal(row.Cells, c.names):
-		return true, false
-	case slices.ContainsFunc(row.Cells, totalLabel.MatchString):
-		return true, strings.Contains(url, " ") && !strings.Contains(url, ":") // that might be a name
-	}
-	skip = blank.MatchString(url) || !hasFigure // a name with figures is an app, say
-	return skip, skip
 }

@@ -57,15 +57,16 @@ function reportView(data, ...actions) {
 }
 
 function modelView(site, actions, choose) {
-  const {data} = site, {counts, audit, solver} = data;
+  const {data} = site, {counts, audit, solver} = data, spend = spendOf(data);
   const skipped = Object.entries(data.skipped).map(([reason, n]) => `${format.count(n)} (${reason})`).join(', ');
   const moments = key => [[0, 0], ...data.timeline.map(moment => [+moment.seconds.toFixed(3), moment[key]])];
   return h('article.report',
     h('header.title', h('p.eyebrow', [data.run ? `Run ${data.run}` : 'Report', format.time(data.started)].join(' · ')),
-      h('h1', data.url), h('p.lead', headline(data, site)), actions.length > 0 && h('p.actions', actions)),
+      h('h1', data.url), h('p.lead', spend && `${moneyHeadline(spend)} `, headline(data, site)), actions.length > 0 && h('p.actions', actions)),
     !data.complete && notice('warning', `The crawl is incomplete, so these ranks are those of the pages fetched.${skipped && ` Not fetched: ${skipped}.`}`),
     (!solver.converged || data.validation?.agrees === false) && notice('error', 'These ranks did not reach their error bound or failed their check.'),
     [...data.warnings ?? [], ...audit.notes ?? []].map(text => notice('warning', sentence(site.short(text)))),
+    spend && moneyCards(spend, site),
     data.pages.other && modelSwitch(site, choose),
     reportTiles(data, site),
     h(counts.findings ? 'div.columns' : 'div',

@@ -27,7 +27,9 @@ func (r Row) Cell(column int) string {
 type Table struct {
 	*Lines
 	Delimiter byte
-	cells     []string
+	// KeepsComments yields the rows that start with # or %, for a table in which a name may.
+	KeepsComments bool
+	cells         []string
 }
 
 // NewTable finds the delimiter: the one that Excel's "sep=" line names, or else
@@ -95,7 +97,7 @@ func (t *Table) Split(line Line) Row {
 func (t *Table) Rows(yield func(Row) bool) {
 	const mostLinesInACell = 200
 	for line := range t.All {
-		if IsComment(line.Text) {
+		if !t.KeepsComments && IsComment(line.Text) {
 			continue
 		}
 		var open bool

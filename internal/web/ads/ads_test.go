@@ -3,6 +3,7 @@ package ads
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -153,5 +154,74 @@ func TestPublicPages(t *testing.T) {
 		if t.Logf("%s: %+v", name, s); 10*s.hits < 9*max(s.found, s.labelled) {
 			t.Errorf("%s are under 90%% in precision or recall", name)
 		}
+	}
+}
+
+func TestFurtherNetworksAndGenericSigns(t *testing.T) {
+	for html, want := range map[string]string{
+		`<div id=a><script>googletag.cmd.push(() => googletag.display('a'))</script></div>`:     "[gpt] 1",
+		`<script>pbjs.que.push(go)</script>`:                                                    "[prebid] 0",
+		`<ins data-revive-zoneid=4></ins><script src=/srv/www/delivery/asyncjs.php></script>`:   "[revive] 1",
+		`<div id=atatags-9-b></div><script>__ATA.cmd.push(f)</script>`:                          "[wordads] 1",
+		`<div id=sky></div><script>SDG.Publisher.registerSlot('sky', 'sky').load()</script>`:    "[stroeer] 1",
+		`<div class=adWrapper><div class=ad id=mrec></div></div><aside id=ad_300x250></aside>`:  "[unknown] 2",
+		`<div class=ads-top>Advertisement</div><div class=ad-box></div><ins class=adsbygoogle>`: "[adsense] 1",
+		`<script src=/js/track/outbrain.js></script><script src=/chat/gpt.js></script>`:         "[] 0",
+		`<div class=ad-container><a href=/item/7>A red bicycle, hardly used, with a basket and new tyres, to collect in town</a></div>
+		<div class="has-ads no-ad-banner"></div><div id=leaderboard></div><div class=head-container></div><div id=ad-hoc-area></div>`: "[] 0",
+	} {
+		if got := brief(find(t, html, "")); got != want {
+			t.Errorf("%s\n gave %s, want %s", html, got, want)
+		}
+	}
+}
+
+func TestWordsAreCountedInAnyScript(t *testing.T) {
+	for text, want := range map[string]int{
+		"one&nbsp;two &#116;hree": 3, "&#x4ECA;&#x65E5;&#x306F;&#x6674;": 2, "今日は晴れです。": 4, "สวัสดีครับทุกคน": 3,
+		"раз два": 2, "<a name=top>one two": 2, "<a href=/x>a link</a>": 0,
+	} {
+		if got := find(t, "<ins class=adsbygoogle></ins>"+text, "").Words; got != want {
+			t.Errorf("%s: %d words, want %d", text, got, want)
+		}
+	}
+}
+
+func TestContentThatComesByScriptIsNoticed(t *testing.T) {
+	story := strings.Repeat("The harbour was closed all day because of the storm that came in from the west. ", 10)
+	for html, want := range map[string]bool{
+		`<div id=root></div><script src=/app.js></script>`:                             true,
+		`<script id=__NEXT_DATA__ type=application/json>{}</script>`:                   true,
+		`<script>show("` + story + `")</script>`:                                       true,
+		`<script>fetch('/s.json').then(r => body.innerHTML = r)</script>`:              true,
+		`<video src=/film.mp4></video>`:                                                true,
+		`<main><p>Next slide</p></main><script>var a = 1; track("page view")</script>`: false,
+	} {
+		if got := find(t, "<ins class=adsbygoogle></ins>"+html, "").HasUnseenContent; got != want {
+			t.Errorf("%.70s: %v", html, got)
+		}
+	}
+	if ads := find(t, `<div style="display:none"><ins class=adsbygoogle></ins><p>`+story+`</div>`, ""); ads.Hidden != nil {
+		t.Errorf("a page that is hidden whole has hidden slots: %v", ads.Hidden)
+	}
+}
+
+// These pages were at hand while their markers were written. Their labels are model-labelled.
+func TestPublicPagesOfFurtherNetworks(t *testing.T) {
+	files, err := filepath.Glob(filepath.Join(testenv.Data(t, "ads/missed"), "*.html"))
+	testenv.Check(t, err)
+	testenv.FoundCases(t, len(files), 31)
+	found := 0
+	for _, file := range files {
+		html, err := os.ReadFile(file)
+		testenv.Check(t, err)
+		ads := find(t, string(html), "")
+		if ads.Present() {
+			found++
+		}
+		t.Log(filepath.Base(file), brief(ads))
+	}
+	if t.Logf("%d of %d", found, len(files)); found < 28 {
+		t.Error("too few were found")
 	}
 }

@@ -61,7 +61,7 @@ func (m *Markers) IsPaid(address string) bool {
 	if slices.ContainsFunc(adHosts, func(domain string) bool { return weburl.Within(host, domain) }) || adClickPath.MatchString(path) {
 		return true
 	}
-	if slices.ContainsFunc(m.links, func(link *marker) bool {
+	if slices.ContainsFunc(m.links.sift(address), func(link *marker) bool {
 		return strings.Contains(address, link.Has) && (link.pattern == nil || link.pattern.MatchString(address))
 	}) {
 		return true

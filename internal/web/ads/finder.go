@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
+
+	"golang.org/x/net/html"
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/web/htmlscan"
@@ -20,10 +23,14 @@ type Finder struct {
 	url     string
 	ads     page.Ads
 
-	slots   []slot
-	filled  map[string]bool // the ids that scripts name, and whether as out of page
-	ids     []slot          // every element with an id: a script may name it later
-	cover   cover
+	slots  []slot
+	filled map[string]bool // the ids that scripts name, and whether as out of page
+	cover  cover
+	house  containers
+	unseen unseen
+	*notes
+	textBytes int // in links too
+
 	embeds  map[string]bool
 	href    string // of the open link
 	paid    bool
@@ -37,8 +44,26 @@ type slot struct {
 	hiddenBy    string
 }
 
+// notes are what a finder needs only if the page turns out to have ads. Their room is used again.
+type notes struct {
+	passages []passage
+	ids      []slot // Every element with an id is here, as a script may name it later.
+}
+
+var spareNotes = sync.Pool{New: func() any { return new(notes) }}
+
+func (n *notes) release() {
+	clear(n.passages)
+	clear(n.ids)
+	n.passages, n.ids = n.passages[:0], n.ids[:0]
+	spareNotes.Put(n)
+}
+
 // Finder returns a finder for the page at a URL.
-func (m *Markers) Finder(url string) *Finder { return &Finder{markers: m, url: url} }
+func (m *Markers) Finder(url string) *Finder {
+	room, _ := spareNotes.Get().(*notes)
+	return &Finder{markers: m, url: url, notes: room}
+}
 
 // See takes the page's next token.
 func (f *Finder) See(t *htmlscan.Token) {
@@ -46,21 +71,54 @@ func (f *Finder) See(t *htmlscan.Token) {
 	case t.Kind == htmlscan.StartTag:
 		f.element(t)
 	case t.Kind == htmlscan.EndTag:
-		if f.cover.leave(t.Name); t.Name == "a" {
-			f.inLink = false
-		}
-	case t.Name == "script" && strings.HasPrefix(t.Raw, "self.__next_f"): // a page's own text, and the addresses of its loaders
-		f.search(f.markers.urls, t.Raw, false)
-	case t.Name == "script" && f.runsNow:
-		f.search(f.markers.scripts, t.Raw, true)
-	case t.Name == "" && !f.inLink:
-		f.ads.Words += countWords(t.Raw)
+		f.endTag(t.Name)
+	case t.Name == "script":
+		f.script(t.Raw)
+	case t.Name == "":
+		f.text(t)
 	}
+}
+
+func (f *Finder) endTag(name string) {
+	f.cover.leave(name)
+	f.unseen.endTag()
+	if name == "a" {
+		f.inLink = false
+	} else if isContainer(name) {
+		f.house.leave(f.textBytes)
+	}
+}
+
+func (f *Finder) script(code string) {
+	f.unseen.scripts = append(f.unseen.scripts, code)
+	if strings.HasPrefix(code, "self.__next_f") { // It holds the page's own text, and the addresses of its loaders.
+		f.search(&f.markers.urls, code, false)
+	} else if f.runsNow {
+		f.search(&f.markers.scripts, code, true)
+	}
+}
+
+func (f *Finder) text(t *htmlscan.Token) {
+	length := len(strings.TrimSpace(t.Raw))
+	if length == 0 {
+		return
+	}
+	f.textBytes += length
+	f.unseen.text(t.Raw)
+	if !f.inLink {
+		f.passages = append(f.passages, passage{raw: t.Raw, isHidden: f.cover.depth > 0})
+	}
+}
+
+// passage is a run of text outside links. Its words are counted only if the page turns out to have ads.
+type passage struct {
+	raw      string
+	isHidden bool
 }
 
 func (f *Finder) element(t *htmlscan.Token) {
 	var here slot
-	var style string
+	var style, class string
 	f.tryNames(t, &here, &f.markers.tags, t.Name, true)
 	for _, a := range t.Attributes {
 		switch a.Name {
@@ -68,6 +126,7 @@ func (f *Finder) element(t *htmlscan.Token) {
 			here.id = a.Raw
 			f.tryNames(t, &here, &f.markers.ids, a.Raw, false)
 		case "class":
+			class = a.Raw
 			for i := range len(a.Raw) {
 				if i == 0 || a.Raw[i-1] <= ' ' {
 					f.tryNames(t, &here, &f.markers.classes, a.Raw[i:], false)
@@ -79,7 +138,12 @@ func (f *Finder) element(t *htmlscan.Token) {
 			f.tryNames(t, &here, &f.markers.attributes, a.Name, true)
 		}
 	}
-	if here.hiddenBy = f.cover.enter(t, style); here.network != "" {
+	f.unseen.element(t, here.id)
+	if isContainer(t.Name) {
+		f.house.enter(t, here.id, class, f.textBytes)
+	}
+	here.hiddenBy = f.cover.enter(t, style)
+	if here.network != "" {
 		f.slots = append(f.slots, here)
 	} else if here.id != "" && t.Name != "a" {
 		f.ids = append(f.ids, here)
@@ -119,29 +183,63 @@ func (f *Finder) addAccount(m *marker, id string) {
 	}
 }
 
-// Ads returns what was found, or nil.
+// Ads returns what was found, or nil. That ends the finder's use.
 func (f *Finder) Ads() *page.Ads {
+	defer f.release()
+	f.countSlots()
+	if len(f.ads.Networks) > 1 {
+		f.ads.Networks = slices.DeleteFunc(f.ads.Networks, func(network string) bool { return network == unknownNetwork })
+	}
+	slices.Sort(f.ads.Networks)
+	if f.ads.Present() {
+		f.judgeText()
+	} else if len(f.ads.Embeds) == 0 {
+		return nil
+	}
+	found := f.ads // A copy lets the page's body be freed.
+	return &found
+}
+
+func (f *Finder) countSlots() {
 	for i := 0; i < len(f.ids) && len(f.filled) > 0; i++ {
 		if _, named := f.filled[f.ids[i].id]; named {
 			f.slots = append(f.slots, f.ids[i])
 		}
 	}
-	isHouse := func(s slot) bool { _, named := f.filled[s.id]; return s.network == unknownNetwork && !named }
-	if slices.ContainsFunc(f.slots, func(s slot) bool { return !isHouse(s) }) { // those are then mostly wrappers
+	isHouse := func(s slot) bool {
+		_, named := f.filled[s.id]
+		return s.network == unknownNetwork && !named
+	}
+	// Beside a network's slots, the site's own containers are mostly their wrappers.
+	if slices.ContainsFunc(f.slots, func(s slot) bool { return !isHouse(s) }) {
 		f.slots = slices.DeleteFunc(f.slots, isHouse)
+	} else if f.house.count > len(f.slots) {
+		f.ads.Guessed = f.house.count - len(f.slots)
+		f.addNetwork(unknownNetwork)
 	}
-	if len(f.ads.Networks) > 1 {
-		f.ads.Networks = slices.DeleteFunc(f.ads.Networks, func(network string) bool { return network == unknownNetwork })
+	f.ads.Slots = len(f.slots) + f.ads.Guessed
+}
+
+// judgeText counts the words, and lists the hidden slots unless the text is hidden with them.
+func (f *Finder) judgeText() {
+	const plenty = 1000 // With this many words no page is thin, whatever else it has.
+	var all, hidden wordCount
+	for _, p := range f.passages {
+		count := countWords(html.UnescapeString(p.raw))
+		all += count
+		if p.isHidden {
+			hidden += count
+		}
 	}
-	f.ads.Slots = len(f.slots)
+	f.ads.Words = all.words()
+	f.ads.HasUnseenContent = f.ads.Slots > 0 && f.ads.Words < plenty && f.unseen.isLikely()
+	if hidden.words() > 20 && hidden > all*3/4 { // A script will show the whole page.
+		return
+	}
 	for _, s := range f.slots {
-		if s.hiddenBy != "" && !f.filled[s.id] && !outOfPage.MatchString(s.id) && s.network != unknownNetwork && len(f.ads.Hidden) < mostListed {
+		mayHide := f.filled[s.id] || outOfPage.MatchString(s.id) || s.network == unknownNetwork
+		if s.hiddenBy != "" && !mayHide && len(f.ads.Hidden) < mostListed {
 			f.ads.Hidden = append(f.ads.Hidden, cmp.Or(s.id, s.network)+": "+s.hiddenBy)
 		}
 	}
-	if slices.Sort(f.ads.Networks); !f.ads.Present() && len(f.ads.Embeds) == 0 {
-		return nil
-	}
-	found := f.ads // a copy, so that the page's body can be freed
-	return &found
 }

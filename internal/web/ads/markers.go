@@ -38,7 +38,7 @@ type byInitial [256][]*marker
 
 // Markers are ready for use, by any number of goroutines.
 type Markers struct {
-	urls, scripts, links           []*marker
+	urls, scripts, links           sieve
 	tags, attributes, ids, classes byInitial
 }
 
@@ -52,17 +52,18 @@ func NewMarkers(extra string) (*Markers, error) {
 		return nil, fmt.Errorf("markers: %w", err)
 	}
 	m := new(Markers)
-	lists := map[string][]*[]*marker{"url": {&m.urls}, "script": {&m.scripts}, "code": {&m.urls, &m.scripts}, "link": {&m.links}}
+	sieves := map[string][]*sieve{"url": {&m.urls}, "script": {&m.scripts}, "code": {&m.urls, &m.scripts}, "link": {&m.links}}
 	tables := map[string]*byInitial{"tag": &m.tags, "attribute": &m.attributes, "id": &m.ids, "class": &m.classes}
 	for _, one := range append(more, own...) {
-		targets := lists[one.In]
-		if table := tables[one.In]; table != nil {
-			targets = append(targets, &table[one.Has[0]])
-		} else if targets == nil {
+		table := tables[one.In]
+		if table == nil && sieves[one.In] == nil {
 			return nil, fmt.Errorf("markers: in %q is unknown: use url, script, code, link, tag, attribute, id or class", one.In)
 		}
-		for _, list := range targets {
-			*list = append(*list, one)
+		if table != nil {
+			table[one.Has[0]] = append(table[one.Has[0]], one)
+		}
+		for _, s := range sieves[one.In] {
+			s.add(one)
 		}
 	}
 	return m, nil

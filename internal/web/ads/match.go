@@ -47,17 +47,14 @@ func group(m *marker, name, text string, match []int) string {
 }
 
 // search tries markers on a URL or on a script's text.
-func (f *Finder) search(markers []*marker, text string, isScript bool) {
-	for _, m := range markers {
-		at := strings.Index(text, m.Has)
-		if at < 0 {
+func (f *Finder) search(markers *sieve, text string, isScript bool) {
+	candidates := markers.sift(text)
+	if isScript && len(candidates) > 0 { // Only now, as most scripts have no marker.
+		text = withoutComments(text)
+	}
+	for _, m := range candidates {
+		if !strings.Contains(text, m.Has) {
 			continue
-		}
-		if isScript { // only now, as most scripts have no marker
-			text, isScript = withoutComments(text), false
-			if !strings.Contains(text, m.Has) {
-				continue
-			}
 		}
 		if m.pattern == nil {
 			f.found(m, "")

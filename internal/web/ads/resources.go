@@ -10,9 +10,11 @@ import (
 )
 
 func (f *Finder) link(t *htmlscan.Token) {
-	f.inLink, f.href, f.paid = t.Name == "a", t.Get("href"), htmlscan.HasWord(t.Get("rel"), "sponsored")
-	if strings.Contains(f.href, "//") {
-		f.search(f.markers.links, f.href, false)
+	f.href = t.Get("href")
+	f.paid = len(t.Attributes) > 1 && htmlscan.HasWord(t.Get("rel"), "sponsored")
+	f.inLink = t.Name == "a" && f.href != "" // An old page may open <a name=…> and never close it.
+	if strings.HasPrefix(f.href, "//") || strings.IndexByte(f.href, ':') >= 0 {
+		f.search(&f.markers.links, f.href, false)
 	}
 }
 
@@ -33,7 +35,7 @@ func (f *Finder) resource(t *htmlscan.Token) {
 	var previous string
 	for _, a := range t.Attributes {
 		if ref := a.Value(); strings.HasSuffix(a.Name, "src") && ref != previous && (t.Name == "script" || strings.Contains(ref, "//")) {
-			f.search(f.markers.urls, ref, false)
+			f.search(&f.markers.urls, ref, false)
 			f.embed(t, ref)
 			previous = ref
 		}

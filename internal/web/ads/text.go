@@ -1,6 +1,10 @@
 package ads
 
-import "regexp"
+import (
+	"regexp"
+	"unicode"
+	"unicode/utf8"
+)
 
 // comments takes only what stands at the start of a line or statement, where it cannot be
 // part of a URL or a string. "<!--" is left: old scripts open with it, and run.
@@ -8,18 +12,30 @@ var comments = regexp.MustCompile(`(?m)(?:^|[;{}] )[ \t]*(?://.*$|/\*(?s:.*?)\*/
 
 func withoutComments(script string) string { return comments.ReplaceAllString(script, "") }
 
-// countWords takes two Chinese or Japanese characters for a word.
-func countWords(text string) int {
-	halves, inWord := 0, false
-	for i := range len(text) {
-		switch c := text[i]; {
-		case c <= ' ':
+// wordCount counts the words of a text in any script, in twelfths. Where a script
+// has no spaces, a word is two Chinese or Japanese characters, or four of Thai and its neighbours.
+type wordCount int
+
+const wholeWord = 12
+
+func (w wordCount) words() int { return int(w) / wholeWord }
+
+func countWords(text string) (count wordCount) {
+	inWord := false
+	for _, r := range text {
+		switch {
+		case r <= ' ':
 			inWord = false
+		case r < utf8.RuneSelf && inWord:
+		case r >= utf8.RuneSelf && (unicode.IsSpace(r) || r == '\u200b'):
+			inWord = false
+		case r >= '\u0e00' && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Yi):
+			count, inWord = count+wholeWord/2, false
+		case r >= '\u0e00' && unicode.In(r, unicode.Thai, unicode.Lao, unicode.Khmer, unicode.Myanmar, unicode.Tibetan):
+			count, inWord = count+wholeWord/4, true
 		case !inWord:
-			halves, inWord = halves+2, true
-		case c >= 0xe3 && c <= 0xe9:
-			halves++
+			count, inWord = count+wholeWord, true
 		}
 	}
-	return halves / 2
+	return count
 }

@@ -3,6 +3,7 @@ package adstxt
 
 import (
 	"fmt"
+	"net/url"
 	"regexp"
 	"strings"
 
@@ -99,7 +100,7 @@ func (f *File) parseLine(line textfile.Line) {
 		f.warn(line.Number, "%q has text beside its record: put a # before a note", line.Excerpt())
 	}
 	for i, m := range matches {
-		system := strings.ToLower(visible[m[2]:m[3]])
+		system := strings.ToLower(decoded(visible[m[2]:m[3]]))
 		if i > 0 {
 			system = gluedID.ReplaceAllString(system, "$1")
 		}
@@ -107,9 +108,18 @@ func (f *File) parseLine(line textfile.Line) {
 			f.warn(line.Number, "%q is not a domain", system)
 			continue
 		}
-		r := Record{line.Number, system, visible[m[4]:m[5]], strings.EqualFold(visible[m[6]:m[7]], "direct")}
+		r := Record{line.Number, system, decoded(visible[m[4]:m[5]]), strings.EqualFold(visible[m[6]:m[7]], "direct")}
 		f.Records, f.listed[[2]string{r.System, strings.ToLower(r.Account)}] = append(f.Records, r), true
 	}
+}
+
+// decoded undoes the URL encoding by which a field may hold a comma or a space.
+func decoded(field string) string {
+	plain, err := url.PathUnescape(field)
+	if err != nil {
+		return field
+	}
+	return strings.TrimSpace(plain)
 }
 
 func (f *File) parseVariable(line int, name, value string) {

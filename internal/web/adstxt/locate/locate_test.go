@@ -21,7 +21,7 @@ func TestOneRedirectMayLeaveTheDomain(t *testing.T) {
 		site := testsite.Serve(t, routes)
 		c, err := crawler.New(crawler.DefaultConfig(site.URL))
 		testenv.Check(t, err)
-		if got := Files(t.Context(), c, []string{site.URL + "/blog/"})[0]; !strings.Contains(got.Text+got.Absent, want) {
+		if got := Files(t.Context(), c, []string{site.URL + "/blog/"}, nil)[0]; !strings.Contains(got.Text+got.Absent, want) {
 			t.Errorf("%+v, want %q", got, want)
 		}
 	}

@@ -1,0 +1,51 @@
+package placements
+
+import (
+	"io"
+	"slices"
+
+	"github.com/siterank/siterank/internal/text/textfile"
+)
+
+func readText(r io.Reader, o Options) (table []textfile.Row, notes []string, err error) {
+	lines, err := textfile.NewLines(r)
+	if err != nil {
+		return nil, nil, err
+	}
+	delimited := textfile.NewTable(lines)
+	delimited.KeepsComments = true // A campaign may be named "#1", and its cost must not vanish.
+	delimited.Delimiter = headerDelimiter(*delimited, o)
+	for row := range delimited.Rows {
+		// In a plain list a line is one cell, though an address may hold commas or semicolons.
+		if delimited.Delimiter == textfile.Spaces && len(row.Cells) > 1 && !slices.ContainsFunc(row.Cells[1:], isFigure) && !isHeader(row, o) {
+			row.Cells = []string{textfile.Trim(row.Text)}
+		}
+		table = append(table, textfile.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
+	}
+	if lines.Legacy > 0 {
+		notes = append(notes, textfile.LegacyNote(lines.Legacy))
+	}
+	return table, notes, lines.Err()
+}
+
+// isHeader is strict, as a title parted at its spaces may well have the words "site" and "cost".
+func isHeader(row textfile.Row, o Options) bool { return headerScore(row.Cells, o) == len(row.Cells) }
+
+// headerDelimiter returns the delimiter under which a header shows best. The usual
+// guess goes by most lines, and a short report has more titles than rows.
+func headerDelimiter(trial textfile.Table, o Options) byte {
+	chosen, best := trial.Delimiter, 0
+	for _, delimiter := range []byte{trial.Delimiter, '\t', ';', ',', '|'} {
+		if delimiter == textfile.Spaces {
+			continue
+		}
+		trial.Delimiter = delimiter
+		for _, line := range trial.Peek(mostTitleRows) {
+			cells := trial.Split(line).Cells
+			if score := headerScore(cells, o); score > best && len(cells) > 1 {
+				chosen, best = delimiter, score
+			}
+		}
+	}
+	return chosen
+}
