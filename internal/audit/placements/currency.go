@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/siterank/siterank/internal/text/textfile"
 )
 
@@ -13,10 +15,13 @@ var (
 	// notCurrency is all of a cost that is not its currency.
 	notCurrency = regexp.MustCompile(`\d[eE][-+]?\d+|[\p{Nd}\p{Zs}\s.,，．'’()+−-]`)
 	// A sign such as $ stands for many currencies, and stays as it is.
-	currencyCodes = map[string]string{"€": "EUR", "£": "GBP", "円": "JPY", "US$": "USD", "R$": "BRL", "zł": "PLN", "Kč": "CZK", "₹": "INR", "￥": "¥"}
+	currencyCodes = map[string]string{"€": "EUR", "£": "GBP", "円": "JPY", "US$": "USD", "R$": "BRL", "zł": "PLN", "Kč": "CZK", "₹": "INR"}
 )
 
-func currencyCode(text string) string { return cmp.Or(currencyCodes[text], strings.ToUpper(text)) }
+func currencyCode(text string) string {
+	text = strings.TrimSuffix(norm.NFKC.String(text), ".")
+	return cmp.Or(currencyCodes[text], strings.ToUpper(text))
+}
 
 // currencyColumn returns the place of the column that names the currency of the cost, or -1.
 // A cost such as "Media Cost (USD)" has been converted, and goes by no column.

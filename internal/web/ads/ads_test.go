@@ -194,6 +194,7 @@ func TestContentThatComesByScriptIsNoticed(t *testing.T) {
 		`<script id=__NEXT_DATA__ type=application/json>{}</script>`:                   true,
 		`<script>show("` + story + `")</script>`:                                       true,
 		`<script>fetch('/s.json').then(r => body.innerHTML = r)</script>`:              true,
+		`<body class="attachment single"><img src=/photo.jpg>`:                         true,
 		`<video src=/film.mp4></video>`:                                                true,
 		`<main><p>Next slide</p></main><script>var a = 1; track("page view")</script>`: false,
 	} {

@@ -38,6 +38,8 @@ func (u *unseen) element(t *htmlscan.Token, id string) {
 		u.isShown = u.isShown || id == "__NEXT_DATA__" || id == "__NUXT_DATA__"
 	case "video", "audio", "canvas", "ng-view", "router-view":
 		u.isShown = true
+	case "body": // WordPress gives each picture a page of its own.
+		u.isShown = u.isShown || htmlscan.HasWord(t.Get("class"), "attachment")
 	case "iframe":
 		u.isShown = u.isShown || player.MatchString(t.Get("src"))
 	}
