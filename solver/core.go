@@ -1,6 +1,9 @@
 package solver
 
-import "context"
+import (
+	"context"
+	"time"
+)
 
 // The core is inverted shortly before a stream ends, and the last pages are
 // bordered onto it, so that almost nothing is left to do after the last one.
@@ -11,17 +14,18 @@ const smallCore = 200
 // lead is how many pages before the end a core's inversion should start, so that it and the
 // last eliminations are done in good time. Those pages all join the core, so there is a limit.
 func (f *factors) lead(core int) int {
-	const margin, usualPace = 3, 20e6 // The latter is for a thousand pages a second on two fast cores.
+	const margin, eliminating = 4, 200 * time.Millisecond
+	const usualPace = 20e6 // This is for a thousand pages a second on two fast cores.
 	pages := core * core * core / usualPace
 	if f.schedule.perPage > 0 {
-		pages = max(pages, int(margin*inversionTime(core)/f.schedule.perPage))
+		pages = max(pages, int((margin*inversionTime(core)+eliminating)/f.schedule.perPage))
 	}
 	return min(shortestLead+pages, longestLead(core))
 }
 
 const shortestLead = 100
 
-func longestLead(core int) int { return shortestLead + core/4 }
+func longestLead(core int) int { return shortestLead + core/3 }
 
 func (f *factors) coreIsDue(expected int) bool {
 	tangled := len(f.candidates)

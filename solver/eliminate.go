@@ -27,7 +27,7 @@ func (f *factors) eliminateCheap(ctx context.Context, dearest int) error {
 			}
 			f.eliminate(id)
 			err = f.charge()
-			if err == nil && len(f.eliminated)%16 == 0 {
+			if err == nil {
 				err = f.schedule.hasTimeFor(0)
 			}
 			return true

@@ -6,17 +6,18 @@ import (
 )
 
 // refreshEstimate gives an iterative method a head start, and the user live ranks,
-// each time the graph has grown by a quarter, and once more shortly before the end.
+// each time the graph has grown by a quarter, and more often shortly before the end.
 func (s *stream) refreshEstimate(ctx context.Context, expected int) error {
 	const mostLinksNearTheEnd = 2_000_000 // More would not be done before the last page.
 	isDue := s.pages() > len(s.estimate)*5/4
-	isLastChance := isNearTheEnd(expected) && s.isStale(len(s.estimate), expected) && s.history.links <= mostLinksNearTheEnd
+	isBehind := s.pages() >= len(s.estimate)+max(2*expected, latestPreparation)
+	isLastChance := isNearTheEnd(expected) && isBehind && s.history.links <= mostLinksNearTheEnd
 	if !isDue && !isLastChance {
 		return nil
 	}
 	rough := s.iterating()
 	rough.MaxIterations, rough.Tolerance, rough.OnIteration = 30, 1e-5, nil
-	result, err := iterate(ctx, s.history.join(), rough, s.history.teleport(), s.warmStart())
+	result, err := s.iterate(ctx, rough)
 	if err == nil {
 		s.estimate, s.iterated = result.Ranks, result.Method
 	}
@@ -59,4 +60,28 @@ func (s *stream) liveRanks(ctx context.Context) []float64 {
 		}
 	}
 	return ranks
+}
+
+// iterate ranks the pages so far, from the estimate.
+func (s *stream) iterate(ctx context.Context, o Options) (*Result, error) {
+	graph, teleport, start := s.history.join(), s.history.teleport(), s.warmStart()
+	if o.Method != Krylov || graph.Pages() > sprintPages || graph.Pages() <= smallGraph {
+		return iterate(ctx, graph, o, teleport, start)
+	}
+	it := &iteration{Options: o, graph: graph, teleport: teleport, x: slices.Clone(start), limit: o.iterationCap(graph)}
+	isDone, err := it.sprint(ctx, s.history.carried)
+	if err != nil {
+		return nil, err
+	}
+	result := it.conclude(&Result{})
+	if isDone && result.Converged || it.passes >= it.limit {
+		return result, nil
+	}
+	if result.ErrorBound < 1 { // Otherwise the sprint has led nowhere.
+		start = result.Ranks
+	}
+	if result, err = iterate(ctx, graph, o, teleport, start); err == nil {
+		result.Iterations += it.passes
+	}
+	return result, err
 }

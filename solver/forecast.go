@@ -58,7 +58,7 @@ func (s schedule) hasTimeFor(work time.Duration) error {
 
 func (s schedule) checkSize(core int) error {
 	if s.largestCore > 0 && core > s.largestCore {
-		return givenUp(fmt.Sprintf("the links are too tangled: with a dense core of %d pages, iterating is faster", core))
+		return givenUp(fmt.Sprintf("the links are too tangled: with a dense core of about %d pages, iterating is faster", core))
 	}
 	return nil
 }
@@ -97,10 +97,10 @@ func (s *stream) tryIteration(ctx context.Context) error {
 	}
 	trial := s.iterating()
 	trial.MaxIterations, trial.OnIteration = mostPasses, nil
-	graph := s.history.join()
+	s.history.join()
 	s.checkpoint = checkpoint{}
 	start := time.Now()
-	result, err := iterate(ctx, graph, trial, s.history.teleport(), s.warmStart())
+	result, err := s.iterate(ctx, trial)
 	if err != nil {
 		return err
 	}
@@ -122,13 +122,13 @@ func (s *stream) size() int { return s.history.links + s.pages() }
 // patience is the longest wait after the last page at which the algebraic method is still the better choice.
 func (s *stream) patience(expected int) time.Duration {
 	growth := float64(s.pages()+expected) / float64(s.pages())
-	return seconds(s.forecast.perLink*float64(s.size())*growth) + time.Millisecond
+	// The margin is for the noise in so short a time, and for the algebraic method's smaller error.
+	return seconds(1.25*s.forecast.perLink*float64(s.size())*growth) + time.Millisecond
 }
 
-// scheduleFor lets the work on a block take two thirds of the time that the crawl
-// has left. If that is not enough, the rest is for getting the iteration ready.
+// scheduleFor lets the work on a block take three quarters of the time that the
+// crawl has left. The rest is a margin for a crawl that speeds up.
 func (s *stream) scheduleFor(block Block) schedule {
-	s.forecast.notePace(block)
 	if !s.isChoosing() {
 		return schedule{}
 	}
@@ -137,7 +137,7 @@ func (s *stream) scheduleFor(block Block) schedule {
 	due := schedule{perPage: s.forecast.perPage, largestCore: max(smallGraph, int(math.Sqrt(patience.Seconds()/s.forecast.perStep)))}
 	if !block.Sent.IsZero() {
 		left := due.perPage * time.Duration(block.Expected)
-		due.deadline = block.Sent.Add(left*2/3 + patience)
+		due.deadline = block.Sent.Add(left*3/4 + patience)
 	}
 	return due
 }
@@ -149,7 +149,7 @@ func (f *forecast) notePace(block Block) {
 		if f.perPage == 0 {
 			f.perPage = pace
 		}
-		f.perPage = (f.perPage + min(pace, 2*f.perPage)) / 2
+		f.perPage = (2*f.perPage + min(pace, 2*f.perPage)) / 3
 	}
 	f.lastSent = block.Sent
 }
@@ -182,4 +182,13 @@ func (s *stream) checkWorkLeft() error {
 		return givenUp(fmt.Sprintf("the crawl ended with %d pages still to factorise", left))
 	}
 	return nil
+}
+
+// hasTimeToRefresh reports that Auto's estimate would be refreshed well before the last page.
+func (s *stream) hasTimeToRefresh(block Block) bool {
+	if s.options.Method != Auto || s.forecast.perPage == 0 {
+		return true
+	}
+	end := block.Sent.Add(s.forecast.perPage * time.Duration(block.Expected))
+	return time.Until(end) > 2*s.patience(0)
 }

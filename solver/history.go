@@ -17,6 +17,8 @@ type history struct {
 	shares          []int32
 	unused          []int32 // shares that a later link may still carry
 	links, foreseen int
+	// carried is the part of each page's rank that its links so far carry.
+	carried []float64
 	// weighed sums each page's weights so far. It grows only once a block has weights.
 	weighed []compensated
 }
@@ -50,7 +52,14 @@ func (h *history) add(block Block) error {
 	if err := h.checkHints(block); err != nil {
 		return err
 	}
-	return h.weigh(block)
+	if err := h.weigh(block); err != nil {
+		return err
+	}
+	h.carried = append(h.carried, make([]float64, len(block.Shares))...)
+	for i, link := range block.Links {
+		h.carried[link.From] += block.carried(1, i, h.shares)
+	}
+	return nil
 }
 
 func (h *history) checkHints(block Block) error {

@@ -26,7 +26,7 @@ func iterate(ctx context.Context, g *Graph, o Options, teleport, start []float64
 		start = teleport
 	}
 	it := &iteration{Options: o, graph: g, teleport: teleport, x: slices.Clone(start), limit: o.iterationCap(g)}
-	result := &Result{Tolerance: o.goal()}
+	result := new(Result)
 	// The methods by component copy the links, and power iteration reads them in place.
 	if o.Method != Power {
 		if err := newBudget(o.MaxMemory).take(4*int64(len(g.Sources)) + 8*int64(len(g.Weights)) + 8*(11+partVectors)*int64(g.Pages())); err != nil {
@@ -36,10 +36,16 @@ func iterate(ctx context.Context, g *Graph, o Options, teleport, start []float64
 	if err := it.run(ctx); err != nil {
 		return nil, err
 	}
+	return it.conclude(result), nil
+}
+
+// conclude fills in a result from the estimate, with its error bound.
+func (it *iteration) conclude(result *Result) *Result {
 	result.Ranks, result.Method, result.Iterations, result.Memory = normalize(it.x), it.Method, it.passes, it.memory
-	_, result.ErrorBound = residual(g, o.Damping, teleport, result.Ranks)
-	result.Converged = result.ErrorBound <= o.goal() || o.Damping == 1 && it.settled
-	return result, nil
+	_, result.ErrorBound = residual(it.graph, it.Damping, it.teleport, result.Ranks)
+	result.Tolerance = it.goal()
+	result.Converged = result.ErrorBound <= it.goal() || it.Damping == 1 && it.settled
+	return result
 }
 
 func (it *iteration) run(ctx context.Context) error {

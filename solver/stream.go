@@ -82,12 +82,13 @@ func (s *stream) add(ctx context.Context, block Block) error {
 	if err := s.history.add(block); err != nil {
 		return err
 	}
+	s.forecast.notePace(block)
 	if s.exact != nil {
 		if err := s.fallBackOn(s.addExactly(ctx, block)); err != nil {
 			return err
 		}
 	}
-	if s.exact == nil && block.Expected > 0 {
+	if s.exact == nil && block.Expected > 0 && s.hasTimeToRefresh(block) {
 		if err := s.refreshEstimate(ctx, block.Expected); err != nil {
 			return err
 		}
@@ -170,10 +171,9 @@ func (s *stream) finish(ctx context.Context) (*Result, error) {
 }
 
 func (s *stream) finishIterating(ctx context.Context, teleport []float64) (*Result, error) {
-	graph := s.history.join()
-	result, err := iterate(ctx, graph, s.iterating(), teleport, s.warmStart())
+	result, err := s.iterate(ctx, s.iterating())
 	if err == nil && !result.Converged && s.options.Method == Auto {
-		return rescue(ctx, graph, s.options, teleport, result)
+		return rescue(ctx, s.history.join(), s.options, teleport, result)
 	}
 	return result, err
 }

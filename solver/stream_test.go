@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -135,6 +136,17 @@ func TestStreamIsRepeatableToTheBit(t *testing.T) {
 		again, err2 := streamAll(blocks, options(method, 0.9))
 		if err := errors.Join(err1, err2); err != nil || !slices.Equal(first.Ranks, again.Ranks) {
 			t.Errorf("%s: two runs differ (%v)", method, err)
+		}
+	}
+}
+
+func TestAWarmKrylovStreamIsRightWhetherOrNotItsSprintEnds(t *testing.T) {
+	weighted := split(randomGraph(9, 700, 6), 64)
+	weigh(weighted, rand.New(rand.NewPCG(1, 2)))
+	for _, blocks := range [][]Block{split(randomGraph(9, 700, 6), 64), weighted, split(tangleWithTail(50, 650), 64)} {
+		for _, damping := range []float64{0, 0.85, 0.9999} {
+			result, err := streamAll(blocks, options(Krylov, damping))
+			checkResult(t, result, err, reference(Join(blocks), damping, nil))
 		}
 	}
 }

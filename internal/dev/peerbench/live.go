@@ -17,6 +17,8 @@ type liveCase struct {
 	name string
 	site http.Handler
 	args []string
+	// apart is the time between the starts of its crawls.
+	apart time.Duration
 }
 
 func (l *lab) liveCases() ([]liveCase, error) {
@@ -24,16 +26,17 @@ func (l *lab) liveCases() ([]liveCase, error) {
 	rustPages, rustErr := l.load(rust)
 	wiki, wikiErr := wikispeedia()
 	cut := []string{"--max-pages", "5000"}
+	const apart = 5 * time.Second
 	cases := []liveCase{
-		{"Newspaper of 5,000", newspaper{5000}, nil},
-		{"Newspaper of 100,000, cut at 5,000", newspaper{100_000}, cut},
-		{"JDK, cut at 5,000", jdkPages, cut},
-		{"Wikispeedia", wiki, nil},
+		{"Newspaper of 5,000", newspaper{5000}, nil, apart},
+		{"Newspaper of 100,000, cut at 5,000", newspaper{100_000}, cut, apart},
+		{"JDK, cut at 5,000", jdkPages, cut, apart},
+		{"Wikispeedia", wiki, nil, apart},
 	}
 	for _, c := range cases {
-		cases = append(cases, liveCase{c.name + ", reader model", c.site, slices.Concat(c.args, []string{"--model", "reader"})})
+		cases = append(cases, liveCase{c.name + ", reader model", c.site, slices.Concat(c.args, []string{"--model", "reader"}), apart})
 	}
-	cases = append(cases, liveCase{"JDK", jdkPages, nil}, liveCase{"Rust", rustPages, nil})
+	cases = append(cases, liveCase{"JDK", jdkPages, nil, 2 * apart}, liveCase{"Rust", rustPages, nil, 2 * apart})
 	return cases, errors.Join(jdkErr, rustErr, wikiErr)
 }
 
@@ -52,9 +55,8 @@ func liveSuite(l *lab) error {
 }
 
 // crawlLive runs a case's crawls side by side, as they mostly wait for the server.
-// They start apart, so that each one's ending has the processors to itself.
+// They start apart, so that no two end at once.
 func (l *lab) crawlLive(c liveCase) error {
-	const apart = 3 * time.Second
 	methods := []string{"auto", "krylov", "auto", "power", "auto"}
 	server := serve(c.site, 30*time.Millisecond)
 	defer server.Close()
@@ -66,7 +68,7 @@ func (l *lab) crawlLive(c liveCase) error {
 			return errors.Join(err, group.Wait())
 		}
 		group.Go(func() (err error) {
-			time.Sleep(time.Duration(i) * apart)
+			time.Sleep(time.Duration(i) * c.apart)
 			results[i], err = own.crawl(server.URL+"/index.html", slices.Concat(c.args, []string{"--method", methods[i]})...)
 			return err
 		})
