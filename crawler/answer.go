@@ -77,7 +77,7 @@ func (c *Crawler) ask(ctx context.Context, q question) *answer {
 // request fetches an address, and names the answer by the question's URL.
 func (c *Crawler) request(ctx context.Context, q question, address string) *answer {
 	p := &page.Page{URL: q.url}
-	response, err := c.fetcher.Fetch(ctx, fetch.Request{
+	response, err := c.pageFetcher().Fetch(ctx, fetch.Request{
 		URL:     address,
 		Accept:  acceptHTML,
 		MaxBody: c.config.MaxBodySize,
@@ -99,6 +99,7 @@ func (c *Crawler) request(ctx context.Context, q question, address string) *answ
 	c.log.Debug("fetched", zap.String("url", q.url), zap.Int("status", response.Status), zap.Duration("took", response.Elapsed))
 
 	if to, redirects := response.Target(q.url); redirects {
+		to += cmp.Or(c.routeOf(response.Location), c.routeOf(q.url)) // A browser carries its fragment along.
 		hop := &page.Redirect{From: q.url, To: weburl.Tracking(c.config.StripParams).Strip(to), Status: response.Status}
 		a := &answer{redirect: hop, location: to, trouble: c.troubleOfRedirect(hop)}
 		if jar := q.cookies.With(address, response.Header); jar != q.cookies {

@@ -65,6 +65,12 @@ type Config struct {
 	// the YAML list that docs/audit.md describes.
 	SkipAds   bool
 	AdMarkers string
+	// Render runs each page's scripts in a headless browser before the page is read. Hash routes are then pages.
+	Render bool
+	// RenderAllow lists hosts that pages may load from, beside the site's own domain and the well-known library hosts.
+	RenderAllow []string
+	// Browser is the path of Chromium, Chrome or Edge. If it is empty, one is looked for when it is needed.
+	Browser string
 	// Insecure accepts any TLS certificate.
 	Insecure bool
 

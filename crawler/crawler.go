@@ -13,6 +13,7 @@ import (
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/web/ads"
+	"github.com/siterank/siterank/internal/web/browser"
 	"github.com/siterank/siterank/internal/web/cookies"
 	"github.com/siterank/siterank/internal/web/fetch"
 	"github.com/siterank/siterank/internal/web/robots"
@@ -34,6 +35,7 @@ type Crawler struct {
 	robots      *robots.Gate
 	// fetcher is http with the crawl's manners.
 	fetcher fetch.Fetcher
+	browser *browser.Browser
 
 	sentry *sentry
 
@@ -61,6 +63,9 @@ func New(config Config) (*Crawler, error) {
 	if err != nil {
 		return nil, err
 	}
+	if config.Render {
+		start.URL += start.Route
+	}
 	start.URL = weburl.Tracking(config.StripParams).Strip(start.URL)
 	c := &Crawler{config: config, start: start, scope: scope, log: cmp.Or(config.Log, zap.NewNop())}
 	if c.markers, err = ads.NewMarkers(config.AdMarkers); err != nil {
@@ -83,6 +88,9 @@ func New(config Config) (*Crawler, error) {
 	})
 	c.addManners(c.http)
 	c.sentry = &sentry{Crawler: c, lastCheck: map[bool]check{}}
+	if err := c.addBrowser(); err != nil {
+		return nil, err
+	}
 	return c, nil
 }
 
@@ -95,7 +103,12 @@ func (c *Crawler) Crawl(ctx context.Context, visit func(page.Visit)) error {
 	if c.frontier != nil {
 		return errors.New("a crawler makes only one crawl")
 	}
-	defer c.http.Close()
+	defer c.close()
+	if c.config.Render {
+		if err := c.browser.Start(ctx); err != nil {
+			return err
+		}
+	}
 	// Some workers are always parsing, so it takes more of them than connections to keep those busy.
 	workers := c.config.Concurrency + c.config.Concurrency/3
 	w := &walk{Crawler: c, visit: visit, traps: newTrapGuard(), pool: startPool(ctx, workers, c.answer)}
@@ -108,6 +121,12 @@ func (c *Crawler) Crawl(ctx context.Context, visit func(page.Visit)) error {
 			"if a link there changes something and is not recognised as an action, add --action-pattern or --exclude")
 	}
 	return w.run(ctx)
+}
+
+// close ends the connections and the browser. Both start again when they are needed.
+func (c *Crawler) close() {
+	c.browser.Close()
+	c.http.Close()
 }
 
 // Warnings returns what the user should know about the crawl so far.

@@ -45,7 +45,13 @@ func (c *Crawler) setLinks(p *page.Page, s *scratch, resolve func(string) (strin
 	var inContent int32
 	for i := range s.mentions {
 		mention := &s.mentions[i]
-		ref := withoutFragment(mention.Ref)
+		ref := mention.Ref
+		if p.Rendered && isPlaceOnPage(ref) {
+			continue
+		}
+		if c.routeOf(ref) == "" {
+			ref = withoutFragment(ref)
+		}
 		place, isKnown := s.byRef[ref]
 		if !isKnown {
 			place = s.placeOf(p, linkTarget(p.URL, ref, resolve))
@@ -91,6 +97,11 @@ func (c *Crawler) linkOf(mention *htmlscan.Link, allNofollow bool) page.Link {
 	link.Nofollow = allNofollow || link.Sponsored || htmlscan.HasWord(mention.Rel, "nofollow") || htmlscan.HasWord(mention.Rel, "ugc")
 	link.Action = mention.Acts || c.credentials.Given() && actions.IsLogoutLabel(mention.Text)
 	return link
+}
+
+// isPlaceOnPage spots a reference such as #top. On a hash route's page it would otherwise lead to the app's first page.
+func isPlaceOnPage(ref string) bool {
+	return strings.HasPrefix(ref, "#") && !strings.HasPrefix(ref, "#/") && !strings.HasPrefix(ref, "#!/")
 }
 
 // withoutFragment keeps the #, as spaces before it are part of the URL and those at its end are not.

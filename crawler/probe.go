@@ -26,7 +26,7 @@ func (c *Crawler) prepare(ctx context.Context) {
 // links. It requests only URLs that allow accepts, at every hop. Each visit ends
 // in a page, in a skip, or in a redirect that was not followed.
 func (c *Crawler) Probe(ctx context.Context, urls []string, allow func(url string) bool) []page.Visit {
-	defer c.http.Close()
+	defer c.close()
 	if len(urls) > 0 {
 		c.prepare(ctx)
 	}

@@ -25,6 +25,7 @@ func (c *Crawler) read(p *page.Page, r *fetch.Response) *answer {
 	if r.Body != nil {
 		p.Size = int64(len(r.Body))
 	}
+	p.Rendered = r.IsRendered
 	if r.Cut != nil {
 		p.Problem = "cut short: " + r.Cut.Error()
 	}
@@ -55,6 +56,9 @@ func (c *Crawler) read(p *page.Page, r *fetch.Response) *answer {
 	if doc.Canonical != "" {
 		p.Canonical, _ = resolve(doc.Canonical)
 	}
+	if weburl.RouteOf(p.URL) != "" && weburl.RouteOf(p.Canonical) == "" {
+		p.Canonical = "" // It is that of the shell which all the routes share.
+	}
 	if !p.Broken() { // An error page is a dead end, whatever menu it shows.
 		c.setLinks(p, room, resolve, forbids(doc.Robots, "nofollow"))
 	}
@@ -79,10 +83,11 @@ func (c *Crawler) resolver(url, baseRef string, queries encoding.Encoding) func(
 		base = weburl.NewBase(declared)
 	}
 	return func(ref string) (string, bool) {
+		route := c.routeOf(ref)
 		if queries != nil {
 			ref = weburl.EncodeQuery(ref, queries)
 		}
 		url, ok := base.Resolve(ref)
-		return tracking.Strip(url), ok
+		return tracking.Strip(url + route), ok
 	}
 }

@@ -3,7 +3,9 @@ package crawler
 import (
 	"context"
 	"net/http"
+	"strings"
 
+	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/web/wall"
 	"github.com/siterank/siterank/internal/web/weburl"
 )
@@ -24,7 +26,7 @@ type likeness struct {
 // with 200, any other page that looks the same does not exist either. An answer
 // that says nothing, or is the start page as with a JavaScript shell, shows nothing.
 func (w *walk) learnHowPagesGoMissing(ctx context.Context, start *answer) {
-	url, _ := weburl.NewBase(w.scope.start).Resolve(madeUpName) // A plain name always resolves.
+	url := w.madeUpURL(start.page)
 	if !w.scope.holds(url) {
 		return
 	}
@@ -46,4 +48,21 @@ func (c *Crawler) isSoft404(status int, looks likeness) bool {
 	// An article about the error has the title too, but has text of its own.
 	hasTheSitesTitleForIt := c.missing != nil && looks.title == c.missing.title
 	return (hasTheSitesTitleForIt || looks.says < littleText) && wall.SaysMissing(looks.title)
+}
+
+// madeUpURL is a hash route if the start page links to nothing else, as it is then the app that says what exists.
+func (w *walk) madeUpURL(start *page.Page) string {
+	url, _ := weburl.NewBase(w.scope.start).Resolve(madeUpName) // A plain name always resolves.
+	asRoute := url
+	for _, link := range start.Links {
+		address, route := weburl.CutRoute(link.URL)
+		switch {
+		case link.External:
+		case route == "":
+			return url
+		default:
+			asRoute = address + route[:strings.IndexByte(route, '/')+1] + madeUpName
+		}
+	}
+	return asRoute
 }

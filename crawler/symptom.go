@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/http"
+	"slices"
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/web/domain"
@@ -17,7 +18,7 @@ const (
 	// A crawl of no more pages than this has probably missed its site.
 	tinyCrawl = 5
 
-	javaScriptShell = "looks like a JavaScript shell: siterank runs no scripts, so it sees only the links in the served HTML"
+	javaScriptShell = "looks like a JavaScript shell: use --render to see the links that its scripts make"
 )
 
 // symptomOf says why a start page with few links might be hiding its site, and
@@ -40,7 +41,7 @@ func symptomOf(p *page.Page, doc *htmlscan.Document, resolve func(string) (strin
 		return "looks like a request for consent: accept it in a browser, and pass the cookies that it sets with --cookie"
 	case hasFrame && frame != p.URL && (!doc.HasScript || domain.Root(frame) == domain.Root(p.URL)):
 		return "may keep its menu in an iframe, which holds no links of the page's own: try to crawl " + frame
-	case doc.HasScript:
+	case doc.HasScript && !p.Rendered:
 		return javaScriptShell
 	}
 	return ""
@@ -50,7 +51,7 @@ func symptomOf(p *page.Page, doc *htmlscan.Document, resolve func(string) (strin
 func (w *walk) warnIfTiny() {
 	symptom := w.startAnswer.symptom
 	if w.pages == 1 && (symptom == "" || symptom == javaScriptShell) {
-		symptom = cmp.Or(w.whyNoLinkWasFollowed(), symptom, "has no link in scope")
+		symptom = cmp.Or(w.whyNoLinkWasFollowed(), symptom, w.whyScriptsMadeNoLink(), "has no link in scope")
 	}
 	switch {
 	case w.pages == 1:
@@ -74,6 +75,15 @@ func (w *walk) whyNoLinkWasFollowed() string {
 			return "links only to pages that --include or --exclude leave out"
 		case e == nil && domain.Root(link.URL) == domain.Root(start.URL):
 			return fmt.Sprintf("links to another host of its domain: crawl %s/, or use --subdomains", weburl.Origin(link.URL))
+		}
+	}
+	return ""
+}
+
+func (w *walk) whyScriptsMadeNoLink() string {
+	for _, refused := range w.Refused() {
+		if slices.Contains(refused.Reasons, page.RefusedHost) {
+			return fmt.Sprintf("has no link in scope, and may need what it was not let load: try --render-allow %s", refused.Host)
 		}
 	}
 	return ""

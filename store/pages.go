@@ -16,10 +16,11 @@ const (
 	flagSoft404 = 1 << iota
 	flagRepeatsText
 	flagPackedLinks
+	flagRendered
 )
 
 func pageRow(p *page.Page) row {
-	flags := bit(p.Soft404, flagSoft404) | bit(p.RepeatsText, flagRepeatsText)
+	flags := bit(p.Soft404, flagSoft404) | bit(p.RepeatsText, flagRepeatsText) | bit(p.Rendered, flagRendered)
 	var links []byte
 	if packed, isPacked := p.Packed.(*linktable.Packed); isPacked {
 		flags |= flagPackedLinks
@@ -58,6 +59,7 @@ func (s *Saved) scanPage(rows *sql.Rows, decoder *linkDecoder, isCompact bool) e
 	}
 	p.Soft404 = flags&flagSoft404 != 0
 	p.RepeatsText = flags&flagRepeatsText != 0
+	p.Rendered = flags&flagRendered != 0
 	p.URL, p.Title = decoder.intern([]byte(p.URL)), decoder.intern([]byte(p.Title))
 	p, err = decoder.restore(p, links, flags&flagPackedLinks != 0, isCompact)
 	s.Site.Pages = append(s.Site.Pages, p)

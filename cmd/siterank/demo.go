@@ -13,10 +13,11 @@ import (
 
 func (a *app) demoCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use:     "demo",
-		Short:   "Crawl a built-in sample newspaper, served on loopback; needs no network",
-		Example: "  siterank demo\n  siterank demo --audit",
-		Args:    takes(),
+		Use:   "demo",
+		Short: "Crawl a built-in sample newspaper, served on loopback; needs no network",
+		Example: "  siterank demo\n  siterank demo --audit\n  siterank demo --render\n" +
+			"  siterank demo --layout 4 --paid-query utm_source=feed --report report.html",
+		Args: takes(),
 	}
 	c := a.addAuditFlags(command)
 	withAudit := command.Flags().Bool("audit", false, "audit it too, with a sample campaign and placement report")
@@ -27,7 +28,7 @@ func (a *app) demoCommand() *cobra.Command {
 			return err
 		}
 		c.job.Settings.Crawl.URL = url
-		if !*withAudit {
+		if !*withAudit && c.job.Audit.Layout == 0 {
 			return errors.Join(c.crawlAndRank(command.Context()), stop())
 		}
 		if err = addDemoCampaign(c.job.Audit, url); err == nil {
@@ -41,5 +42,8 @@ func (a *app) demoCommand() *cobra.Command {
 func addDemoCampaign(o *audit.Options, url string) error {
 	o.Advertisers = append(o.Advertisers, demosite.Advertiser)
 	o.Sellers = append(o.Sellers, demosite.SellersSystem+"="+url+demosite.SellersPath)
+	if o.Layout > 0 {
+		return o.ReadPlacements(strings.NewReader(demosite.LayoutReport))
+	}
 	return o.ReadPlacements(strings.NewReader(demosite.PlacementReport))
 }

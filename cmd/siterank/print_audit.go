@@ -110,6 +110,7 @@ func printAuditTables(o *output, r audit.Report) error {
 	err := errors.Join(
 		moneyErr,
 		section(o, "Findings", findingColumns, top.First(r.Findings, rows)),
+		section(o, "Measured in the browser, with each slot at its smallest size", layoutColumns, layoutRows(top.First(r.Layouts, rows))),
 		section(o, "Ads by network", withReach, top.First(c.Networks, rows)),
 		section(o, "Ads by section", shareColumns("section"), top.First(c.Sections, rows)),
 		section(o, "Best pages for a placement: most reader rank for each slot", adPageColumns, top.First(c.Best, rows/2)),
@@ -122,7 +123,7 @@ func printAuditTables(o *output, r audit.Report) error {
 			section(o, "Your ranked placements; decile 1 is the top tenth of pages", totalColumns("decile"), used))
 	}
 	printSummary(o, r.Ranking)
-	o.fact("Not seen", "viewability, pixel density, refresh and paid traffic: served HTML cannot show them")
+	printUnseen(o, r)
 	return err
 }
 

@@ -22,6 +22,7 @@ func printSummary(o *output, r *ranking.Ranking) {
 	} else {
 		o.fact("Crawled", "%s, %s, %s", size, count(len(r.Redirects), "redirect"), count(len(r.Broken), "broken link"))
 		printUnfetched(o, r.Crawl)
+		printRefused(o, r.Refused)
 		printKinds(o, r.Crawl)
 	}
 	printSolver(o, &r.Summary)
@@ -49,6 +50,32 @@ func printUnfetched(o *output, c *ranking.Crawl) {
 	}
 	if len(c.Orphans) > 0 {
 		o.fact("Orphans", "%s that only a sitemap names", count(len(c.Orphans), "page"))
+	}
+}
+
+// printRefused lists apart the hosts that a flag would let pages load from.
+func printRefused(o *output, all []page.Refused) {
+	const mostNamed = 8
+	var allowable, barred []string
+	for _, refused := range all {
+		entry := fmt.Sprintf("%s (%s)", refused.Host, humanize.Comma(int64(refused.Count)))
+		if slices.Contains(refused.Reasons, page.RefusedHost) {
+			allowable = append(allowable, entry)
+		} else {
+			barred = append(barred, entry)
+		}
+	}
+	list := func(entries []string) string {
+		if len(entries) > mostNamed {
+			entries = append(entries[:mostNamed], fmt.Sprintf("%d more hosts", len(entries)-mostNamed))
+		}
+		return strings.Join(entries, ", ")
+	}
+	if len(allowable) > 0 {
+		o.fact("Not loaded", "requests to %s; if pages need one, add --render-allow HOST", list(allowable))
+	}
+	if len(barred) > 0 {
+		o.fact("Refused", "ads, trackers, frames and the like at %s", list(barred))
 	}
 }
 

@@ -35,6 +35,8 @@ type Page struct {
 	// RepeatsText is set if earlier pages had shown all of its text and pictures,
 	// apart from numbers. The trap guard goes by it.
 	RepeatsText bool
+	// Rendered is set if the page was read in a browser, after its scripts had run.
+	Rendered bool
 	// Links are distinct, in the order of the page, without its own URL.
 	Links []Link
 	// Packed holds the links in place of Links, in a small part of the room. Only a

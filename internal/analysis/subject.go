@@ -104,6 +104,9 @@ func (s *Subject) spellings(name string) []string {
 	if origin := weburl.Origin(s.Graph.Names[0]); strings.HasPrefix(origin, "http") && strings.Contains(origin, "://") && name != "" {
 		for _, ref := range []string{name, "//" + name} {
 			if url, ok := weburl.NewBase(origin + "/").Resolve(ref); ok {
+				if s.Settings.Crawl.Render {
+					url += weburl.RouteOf(ref)
+				}
 				spellings = append(spellings, weburl.Tracking(s.Settings.Crawl.StripParams).Strip(url))
 			}
 		}

@@ -17,4 +17,11 @@ var adviceOn = map[string]string{
 	NoindexPage:        "Check that it is a page on which you want to appear.",
 	AdsTxtFault:        "Ask the publisher to mend ads.txt.",
 	AdsTxtMissing:      "Ask the publisher for an ads.txt, as no seller can be checked without one.",
+	HighDensity:        "Look at the page's picture, and exclude the page if your ad would be lost among the others.",
+	FastRefresh:        "Ask the publisher to refresh more slowly, or exclude the page: each of its impressions is short.",
+	LargeSticky:        "Ask the publisher for a smaller sticky ad, as browsers may block all the ads of such a site.",
+	StackedSlots:       "Exclude the page, and ask for a refund of the impressions that lay under others.",
+	MoreAdsWhenPaid:    "Exclude the site: it shows its ads to the visitors that it buys, and hides them from those who check.",
 }
+
+const adviceOnMeasuredHidden = "Exclude the page, and ask for a refund of the impressions that nobody could see."

@@ -1,5 +1,5 @@
 // Package audit tells an advertiser which pages carry ads, how much those pages
-// matter, and what looks wrong. It reads documents only, and never requests an ad.
+// matter, and what looks wrong. It never requests an ad.
 package audit
 
 import (
@@ -22,13 +22,21 @@ type Audit struct {
 	Findings   []Finding   `json:"findings"`
 	Placements []Placement `json:"placements"`
 	Spend      *Spend      `json:"placement_summary,omitempty"`
-	Notes      []string    `json:"notes,omitempty"`
+	// Layouts are the pages that were opened in the browser, and RefusedInLayouts what they asked for in vain.
+	Layouts          []Measurement  `json:"layouts,omitempty"`
+	RefusedInLayouts []page.Refused `json:"refused_in_layouts,omitempty"`
+	Notes            []string       `json:"notes,omitempty"`
 }
 
 // Web makes the requests that an audit needs beyond its crawl.
 type Web interface {
 	// Probe fetches some pages, and requests only URLs that allow accepts, at every hop.
 	Probe(ctx context.Context, urls []string, allow func(url string) bool) []page.Visit
+	// Measure opens some pages in the browser.
+	Measure(ctx context.Context, urls []string) ([]page.Layout, error)
+	// Refused lists what pages in the browser have asked for in vain, and Warnings what else the user should know of them.
+	Refused() []page.Refused
+	Warnings() []string
 	// AdsTxt gets the files that govern the pages at some URLs, the first of which is the start page.
 	AdsTxt(ctx context.Context, urls []string) adstxt.Copies
 	// Open streams a file that the user named.
@@ -63,13 +71,17 @@ func Run(ctx context.Context, r *run.Run, o *Options, web Web) (*Audit, error) {
 		Notes:      slices.Clone(o.read.Notes),
 	}
 	a := &auditor{Subject: analysis.Of(r), Audit: found, options: o, web: web}
-	steps := []func(context.Context) error{a.rankByBothModels, a.cover, a.findCampaigns, a.checkSellers, a.checkPages, a.checkUnreached}
+	steps := []func(context.Context) error{
+		a.rankByBothModels, a.cover, a.findCampaigns, a.checkUnreached, a.measure, a.checkSellers, a.checkPages,
+	}
 	for _, step := range steps {
 		if err := step(ctx); err != nil {
 			return nil, err
 		}
 	}
+	a.Findings = slices.DeleteFunc(a.Findings, a.isOutdated)
 	a.sumSpend()
+	a.noteBrowser()
 	a.Findings = grouped(a.Findings)
 	a.sortFindings()
 	return found, ctx.Err()

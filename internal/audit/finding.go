@@ -55,6 +55,11 @@ const (
 	NoindexPage        = "ads-on-noindex-page"
 	AdsTxtFault        = "ads-txt-fault"
 	AdsTxtMissing      = "ads-txt-missing"
+	HighDensity        = "high-ad-density"
+	FastRefresh        = "fast-refresh"
+	LargeSticky        = "large-sticky-ad"
+	StackedSlots       = "stacked-slots"
+	MoreAdsWhenPaid    = "more-ads-for-paid-visits"
 )
 
 func severityOf(code string) Severity {
@@ -85,6 +90,9 @@ type Finding struct {
 	Advice string `json:"advice,omitempty"`
 	// Cost is what the placement report spent on the pages concerned, if anything.
 	Cost float64 `json:"cost,omitempty"`
+	// IsMeasured is set if only a measurement in the browser shows it. Source names the rule that it breaks.
+	IsMeasured bool   `json:"measured,omitempty"`
+	Source     string `json:"source,omitempty"`
 
 	// pages are all that it concerns, until the audit is done.
 	pages []string
@@ -99,13 +107,14 @@ func (a *auditor) flag(code, url string, rank float64, format string, args ...an
 	return &a.Findings[len(a.Findings)-1]
 }
 
-// concern makes a finding cover several pages.
-func (a *auditor) concern(f *Finding, subject string, pages []int) {
+// concern makes a finding cover several pages: ranked ones, and after them any that no link reaches.
+func (a *auditor) concern(f *Finding, subject string, pages []int, unranked ...string) {
 	const mostListed = 100
-	f.Subject, f.Rank, f.PageCount, f.pages = subject, a.rankOf(pages), len(pages), nil
+	f.Subject, f.Rank, f.PageCount, f.pages = subject, a.rankOf(pages), len(pages)+len(unranked), nil
 	for _, page := range a.byRank(pages) {
 		f.pages = append(f.pages, a.Graph.Names[page])
 	}
+	f.pages = append(f.pages, unranked...)
 	f.URLs = top.First(f.pages, mostListed)
 	f.URL = cmp.Or(f.URL, f.URLs[0])
 }

@@ -17,23 +17,27 @@ const fewestGrouped = 3
 const groupSubject = "pages"
 
 func isAboutAPage(code string) bool {
-	return slices.Contains([]string{HiddenSlot, ThinPage, ErrorPage, HighSpamMass, Unreached, NoindexPage}, code)
+	return slices.Contains([]string{
+		HiddenSlot, ThinPage, ErrorPage, HighSpamMass, Unreached, NoindexPage, HighDensity, FastRefresh, LargeSticky, StackedSlots, MoreAdsWhenPaid,
+	}, code)
 }
 
 // IsGroup reports that the finding stands for an equal one on each of its URLs.
 func (f *Finding) IsGroup() bool { return f.Subject == groupSubject && isAboutAPage(f.Code) }
 
 func grouped(findings []Finding) []Finding {
-	byCode := map[string][]Finding{}
+	// Findings of one code but of another severity are not equal.
+	kindOf := func(f Finding) string { return f.Code + " " + string(f.Severity) }
+	byKind := map[string][]Finding{}
 	for _, f := range findings {
 		if isAboutAPage(f.Code) {
-			byCode[f.Code] = append(byCode[f.Code], f)
+			byKind[kindOf(f)] = append(byKind[kindOf(f)], f)
 		}
 	}
-	findings = slices.DeleteFunc(findings, func(f Finding) bool { return len(byCode[f.Code]) >= fewestGrouped })
-	for _, code := range slices.Sorted(maps.Keys(byCode)) {
-		if len(byCode[code]) >= fewestGrouped {
-			findings = append(findings, merged(byCode[code]))
+	findings = slices.DeleteFunc(findings, func(f Finding) bool { return len(byKind[kindOf(f)]) >= fewestGrouped })
+	for _, kind := range slices.Sorted(maps.Keys(byKind)) {
+		if len(byKind[kind]) >= fewestGrouped {
+			findings = append(findings, merged(byKind[kind]))
 		}
 	}
 	for i := range findings {

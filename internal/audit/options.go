@@ -25,13 +25,18 @@ type Options struct {
 	ThinSlots, ThinWords int
 	SpamMass, SpamRank   float64
 
+	// Layout is how many pages to measure in the browser. With a PaidQuery they are measured again, with that added to their URLs.
+	Layout    int
+	PaidQuery string
+	Limits    Limits
+
 	// read is the placement report, which is empty if none was given.
 	read placements.Report
 }
 
 // DefaultOptions returns the thresholds that docs/audit.md explains.
 func DefaultOptions() *Options {
-	return &Options{ThinSlots: 3, ThinWords: 200, SpamMass: 0.9, SpamRank: 3}
+	return &Options{ThinSlots: 3, ThinWords: 200, SpamMass: 0.9, SpamRank: 3, Limits: defaultLimits()}
 }
 
 // Flags defines the options.
@@ -47,12 +52,18 @@ func (o *Options) Flags(f *pflag.FlagSet) {
 	f.IntVar(&o.ThinWords, "thin-words", o.ThinWords, "and thin below this many words")
 	f.Float64Var(&o.SpamMass, "spam-mass", o.SpamMass, "a page is suspect from this spam mass")
 	f.Float64Var(&o.SpamRank, "spam-rank", o.SpamRank, "if its rank is at least this many times the average")
+	f.IntVar(&o.Layout, "layout", o.Layout, "measure the ads of this many pages in a browser, those with most spend first")
+	f.StringVar(&o.PaidQuery, "paid-query", o.PaidQuery, "measure them again with this `query` added, such as utm_source=taboola")
+	o.Limits.flags(f)
 }
 
 // Prepare checks the options and reads the report, so that a fault shows before any crawl.
 func (o *Options) Prepare() error {
 	if o.ThinSlots < 1 || o.ThinWords < 0 || !(o.SpamMass > 0 && o.SpamMass <= 1) || !(o.SpamRank >= 0) {
 		return errors.New("a threshold is out of range: thin-slots starts at 1, thin-words and spam-rank at 0, and spam-mass goes up to 1")
+	}
+	if err := o.checkLayout(); err != nil {
+		return err
 	}
 	for i, advertiser := range o.Advertisers {
 		typed, err := weburl.ParseTyped(advertiser)
@@ -80,6 +91,20 @@ func (o *Options) Prepare() error {
 		return fmt.Errorf("%s: %w", o.Placements, err)
 	}
 	return nil
+}
+
+func (o *Options) checkLayout() error {
+	const mostMeasured = 1000 // Their pictures are held in memory, and saved with the audit.
+	o.PaidQuery = strings.TrimLeft(strings.TrimSpace(o.PaidQuery), "?&")
+	switch {
+	case o.Layout < 0 || o.Layout > mostMeasured:
+		return fmt.Errorf("layout %d is out of range: use 0 to %d pages", o.Layout, mostMeasured)
+	case o.PaidQuery != "" && o.Layout == 0:
+		return errors.New("paid-query is for pages that are measured: give --layout too")
+	case strings.Contains(o.PaidQuery, "#") || strings.Contains(strings.SplitN(o.PaidQuery, "=", 2)[0], "/"):
+		return fmt.Errorf("paid-query %q is not a query: give one such as utm_source=taboola&utm_medium=cpc", o.PaidQuery)
+	}
+	return o.Limits.check()
 }
 
 // ReadPlacements takes a placement report. The notes on it go into the audit.

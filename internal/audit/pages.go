@@ -13,6 +13,11 @@ import (
 // checkPages looks for what is wrong with the pages that carry ads.
 func (a *auditor) checkPages(ctx context.Context) error {
 	flagged := map[int]bool{}
+	for _, f := range a.Findings {
+		if number, isRanked := a.Lookup(f.URL); isRanked && f.IsMeasured && f.Code != UnauthorizedSeller {
+			flagged[number] = true
+		}
+	}
 	defer a.chooseBest(flagged)
 	if a.Coverage.Pages == 0 {
 		return nil
@@ -30,7 +35,7 @@ func (a *auditor) checkPages(ctx context.Context) error {
 			a.flag(HighSpamMass, p.URL, rank, "it has %.1f times the average rank, and a spam mass of %.2f: little of that comes from the home page",
 				times, spamMass[number])
 		}
-		flagged[number] = flagged[number] || len(a.Findings) > before
+		flagged[number] = flagged[number] || slices.ContainsFunc(a.Findings[before:], func(f Finding) bool { return !a.isOutdated(f) })
 	}
 	return nil
 }

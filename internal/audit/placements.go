@@ -42,8 +42,10 @@ type Placement struct {
 	Findings []string `json:"findings,omitempty"`
 	Severity Severity `json:"severity,omitempty"`
 
-	// end is the URL after any redirects.
-	end string
+	// end is the URL after any redirects, and isPage is set if a page of the site answers there.
+	end    string
+	isPage bool
+	under  []actionKey
 }
 
 // The most URLs that an audit requests beyond the crawl.
@@ -127,6 +129,10 @@ func (a *auditor) newLocator() *locator {
 // spell gives an address without a scheme that of the site.
 func (l *locator) spell(text string) string {
 	start := l.Graph.Names[0]
+	var route string
+	if l.Settings.Crawl.Render {
+		route = weburl.RouteOf(text)
+	}
 	if strings.HasPrefix(text, "/") {
 		text, _ = weburl.NewBase(start).Resolve(text)
 	}
@@ -137,7 +143,7 @@ func (l *locator) spell(text string) string {
 	if scheme, _, _ := strings.Cut(start, ":"); typed.Guessed && domain.Root(typed.URL) == l.root {
 		typed.URL = scheme + "://" + typed.String()
 	}
-	return weburl.DefaultTracking().Strip(weburl.Tracking(l.Settings.Crawl.StripParams).Strip(typed.URL))
+	return weburl.DefaultTracking().Strip(weburl.Tracking(l.Settings.Crawl.StripParams).Strip(typed.URL + route))
 }
 
 // find also tries the site's own origin for a www. or http twin, as reports drop those.
@@ -196,7 +202,7 @@ func (l *locator) locate(p *Placement) {
 		visit.Page = l.Site.Pages[number]
 		url = visit.Page.URL
 	}
-	p.end = url
+	p.end, p.isPage = url, isMeasurable(visit.Page)
 	p.State, p.Reason = l.stateOf(url, visit, crawled)
 	switch {
 	case p.State == Ranked:

@@ -39,8 +39,19 @@ func (a *Audit) Report(ctx context.Context, r *run.Run) (Report, error) {
 	} else {
 		found.Notes = append(slices.Clip(found.Notes), "there are no reader ranks: the run "+run.ErrNoKinds.Error())
 	}
+	found.Layouts = withoutPictures(a.Layouts)
+	measured := map[string]*Measurement{}
+	for i, m := range found.Layouts {
+		measured[m.URL] = &found.Layouts[i]
+	}
 	for i, p := range shown.Pages {
-		shown.Pages[i].Ads = adsOf(r, r.Site.Pages[p.Number], verdicts)
+		shown.Pages[i].Ads = adsOf(r, r.Site.Pages[p.Number], measured[p.URL], verdicts)
+		if m := measured[p.URL]; m != nil {
+			shown.Pages[i].Layout = &m.Layout
+		}
+	}
+	if len(a.Layouts) > 0 {
+		shown.Refused, found.RefusedInLayouts = page.SumRefused(slices.Concat(shown.Refused, a.RefusedInLayouts)), nil
 	}
 	return Report{Ranking: shown, Audit: &found, AdsUnchecked: !r.LookedForAds()}, nil
 }
@@ -48,13 +59,44 @@ func (a *Audit) Report(ctx context.Context, r *run.Run) (Report, error) {
 // sellerKey names an account under one ads.txt file.
 type sellerKey struct{ file, system, id string }
 
-func adsOf(r *run.Run, p *page.Page, verdicts map[sellerKey]*bool) *ranking.Ads {
-	shown := &ranking.Ads{State: stateOf(r, p.Ads), Networks: []string{}, Accounts: []ranking.Account{}}
-	if !p.Ads.Present() {
-		return shown
+// withoutPictures returns copies. Pictures are for the HTML report only.
+func withoutPictures(all []Measurement) []Measurement {
+	plainView := func(v *page.View) *page.View {
+		if v == nil {
+			return nil
+		}
+		plain := *v
+		plain.Picture = nil
+		return &plain
 	}
-	shown.Networks, shown.Slots = p.Ads.Networks, p.Ads.Slots
-	for _, account := range p.Ads.Accounts {
+	plainLayout := func(l page.Layout) page.Layout {
+		l.Mobile, l.Desktop = plainView(l.Mobile), plainView(l.Desktop)
+		return l
+	}
+	all = slices.Clone(all)
+	for i, m := range all {
+		all[i].Layout.Layout = plainLayout(m.Layout.Layout)
+		if m.Paid != nil {
+			all[i].Paid = new(plainLayout(*m.Paid))
+		}
+	}
+	return all
+}
+
+// adsOf adds the accounts that a measurement found. That may be nil.
+func adsOf(r *run.Run, p *page.Page, m *Measurement, verdicts map[sellerKey]*bool) *ranking.Ads {
+	shown := &ranking.Ads{State: stateOf(r, p.Ads), Networks: []string{}, Accounts: []ranking.Account{}}
+	var accounts []page.Account
+	if p.Ads.Present() {
+		shown.Networks, shown.Slots, accounts = p.Ads.Networks, p.Ads.Slots, p.Ads.Accounts
+	}
+	if m != nil {
+		accounts = slices.Concat(accounts, m.runTimeAccounts())
+	}
+	for _, account := range accounts {
+		if slices.ContainsFunc(shown.Accounts, func(known ranking.Account) bool { return known.System == account.System && known.ID == account.ID }) {
+			continue
+		}
 		shown.Accounts = append(shown.Accounts, ranking.Account{
 			Network:    account.Network,
 			System:     account.System,

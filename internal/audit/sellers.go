@@ -9,8 +9,10 @@ import (
 
 	"github.com/dustin/go-humanize/english"
 
+	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/web/adstxt"
+	"github.com/siterank/siterank/internal/web/weburl"
 )
 
 // Seller is an account seen on the site's pages.
@@ -33,6 +35,7 @@ func adsTxtOf(r *run.Run, url string) string {
 }
 
 func (a *auditor) checkSellers(ctx context.Context) error {
+	a.addAdsTxtOfMeasured(ctx)
 	for place, fetched := range a.AdsTxt {
 		if a.AdsTxt.For(fetched.URL) != place { // The subdomain has no file, and the root's governs it.
 			a.files = append(a.files, adstxt.Parse(""))
@@ -40,26 +43,8 @@ func (a *auditor) checkSellers(ctx context.Context) error {
 		}
 		a.files = append(a.files, a.checkAdsTxt(fetched))
 	}
-	at, pages := map[[3]string]int{}, [][]int{}
-	for number, p := range a.adPages {
-		for _, account := range p.Ads.Accounts {
-			key := [3]string{adsTxtOf(a.Run, p.URL), account.System, account.ID}
-			if _, known := at[key]; !known {
-				seller := Seller{Network: account.Network, System: account.System, ID: account.ID, AdsTxt: key[0]}
-				if place := a.AdsTxt.For(p.URL); account.Seller && a.files != nil && a.files[place].Declares() {
-					seller.Authorized = new(a.files[place].Authorizes(account.System, account.ID))
-				}
-				at[key], a.Sellers, pages = len(pages), append(a.Sellers, seller), append(pages, nil)
-			}
-			pages[at[key]] = append(pages[at[key]], number)
-		}
-	}
-	for i := range a.Sellers {
-		s := &a.Sellers[i]
-		if s.Pages, s.Rank = len(pages[i]), a.rankOf(pages[i]); s.Authorized != nil && !*s.Authorized {
-			a.concern(a.flag(UnauthorizedSeller, "", 0, "%s, %s sells on %s, and %s does not list it", s.System, s.ID, english.Plural(s.Pages, "page", ""), s.AdsTxt),
-				s.System+", "+s.ID, pages[i])
-		}
+	for _, seen := range a.accountsSeen() {
+		a.checkAccount(seen)
 	}
 	slices.SortStableFunc(a.Sellers, func(x, y Seller) int { return cmp.Compare(y.Rank, x.Rank) })
 	for _, pair := range a.options.Sellers {
@@ -69,6 +54,82 @@ func (a *auditor) checkSellers(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// addAdsTxtOfMeasured gets the file of a subdomain that the crawl did not reach, as that may list other sellers than the root's.
+func (a *auditor) addAdsTxtOfMeasured(ctx context.Context) {
+	urls := []string{a.Graph.Names[0]}
+	for _, m := range a.Layouts {
+		if _, isRanked := a.Lookup(m.URL); !isRanked && weburl.Host(m.URL) != weburl.Host(urls[0]) {
+			urls = append(urls, m.URL)
+		}
+	}
+	if len(urls) == 1 {
+		return
+	}
+	for _, fetched := range a.web.AdsTxt(ctx, urls)[1:] {
+		if !slices.ContainsFunc(a.AdsTxt, func(known adstxt.Copy) bool { return known.URL == fetched.URL }) {
+			a.AdsTxt = append(a.AdsTxt, fetched)
+		}
+	}
+}
+
+// accountSeen is where an account was found, under one ads.txt file.
+type accountSeen struct {
+	page.Account
+	// first is the URL of the first page with it.
+	first    string
+	pages    []int
+	unranked []string
+	// isMeasured is set if only the browser found it.
+	isMeasured bool
+}
+
+func (a *auditor) accountsSeen() (all []*accountSeen) {
+	byKey := map[sellerKey]*accountSeen{}
+	entry := func(url string, account page.Account, isMeasured bool) *accountSeen {
+		key := sellerKey{adsTxtOf(a.Run, url), account.System, account.ID}
+		if byKey[key] == nil {
+			byKey[key] = &accountSeen{Account: account, first: url, isMeasured: isMeasured}
+			all = append(all, byKey[key])
+		}
+		return byKey[key]
+	}
+	for number, p := range a.adPages {
+		for _, account := range p.Ads.Accounts {
+			seen := entry(p.URL, account, false)
+			seen.pages = append(seen.pages, number)
+		}
+	}
+	for _, m := range a.Layouts {
+		number, isRanked := a.Lookup(m.URL)
+		for _, account := range m.runTimeAccounts() {
+			switch seen := entry(m.URL, account, true); {
+			case isRanked && !slices.Contains(seen.pages, number):
+				seen.pages = append(seen.pages, number)
+			case !isRanked && !slices.Contains(seen.unranked, m.URL):
+				seen.unranked = append(seen.unranked, m.URL)
+			}
+		}
+	}
+	return all
+}
+
+func (a *auditor) checkAccount(seen *accountSeen) {
+	s := Seller{
+		Network: seen.Network, System: seen.System, ID: seen.ID, AdsTxt: adsTxtOf(a.Run, seen.first),
+		Pages: len(seen.pages) + len(seen.unranked), Rank: a.rankOf(seen.pages),
+	}
+	if place := a.AdsTxt.For(seen.first); seen.Seller && a.files != nil && a.files[place].Declares() {
+		s.Authorized = new(a.files[place].Authorizes(s.System, s.ID))
+	}
+	a.Sellers = append(a.Sellers, s)
+	if s.Authorized == nil || *s.Authorized {
+		return
+	}
+	f := a.flag(UnauthorizedSeller, "", 0, "%s, %s sells on %s, and %s does not list it", s.System, s.ID, english.Plural(s.Pages, "page", ""), s.AdsTxt)
+	f.IsMeasured = seen.isMeasured
+	a.concern(f, s.System+", "+s.ID, seen.pages, seen.unranked...)
 }
 
 // SellersError is a sellers.json that could not be read.

@@ -3,7 +3,6 @@ package audit
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -154,32 +153,44 @@ func (p *Placement) take(f *Finding) {
 	if !slices.Contains(p.Findings, f.Code) {
 		p.Findings = append(p.Findings, f.Code)
 	}
+	if key := (actionKey{f.Code, f.Severity}); !slices.Contains(p.under, key) {
+		p.under = append(p.under, key)
+	}
 	if f.Severity.AtLeast(p.Severity) {
 		p.Severity = f.Severity
 	}
 }
 
+// actionKey keeps apart the findings of one code that differ in severity.
+type actionKey struct {
+	code     string
+	severity Severity
+}
+
 func (a *auditor) listActions() {
-	byCode, dearest := map[string]*Action{}, map[string]float64{}
+	var keys []actionKey
+	actions, dearest := map[actionKey]*Action{}, map[actionKey]float64{}
 	for _, f := range a.Findings {
-		if byCode[f.Code] == nil {
-			byCode[f.Code] = &Action{Total: Total{Name: f.Code}, Severity: f.Severity, Advice: f.Advice, URL: f.URL}
+		if key := (actionKey{f.Code, f.Severity}); actions[key] == nil {
+			actions[key] = &Action{Total: Total{Name: f.Code}, Severity: f.Severity, Advice: f.Advice, URL: f.URL}
+			keys = append(keys, key)
 		}
 	}
 	for _, p := range a.Placements {
-		for _, code := range p.Findings {
-			action := byCode[code]
+		for _, key := range p.under {
+			action := actions[key]
 			action.add(p)
-			if cost := *cmp.Or(p.Cost, new(0.0)); action.Placements == 1 || cost > dearest[code] {
-				action.URL, dearest[code] = cmp.Or(p.Page, p.URL), cost
+			if cost := *cmp.Or(p.Cost, new(0.0)); action.Placements == 1 || cost > dearest[key] {
+				action.URL, dearest[key] = cmp.Or(p.Page, p.URL), cost
 			}
 		}
 	}
 	a.Spend.Actions = []Action{}
-	for _, code := range slices.Sorted(maps.Keys(byCode)) {
-		a.Spend.Actions = append(a.Spend.Actions, *byCode[code])
+	for _, key := range keys {
+		a.Spend.Actions = append(a.Spend.Actions, *actions[key])
 	}
 	slices.SortStableFunc(a.Spend.Actions, func(x, y Action) int {
-		return cmp.Or(cmp.Compare(y.Cost, x.Cost), cmp.Compare(y.Impressions, x.Impressions), y.Severity.level()-x.Severity.level())
+		return cmp.Or(cmp.Compare(y.Cost, x.Cost), cmp.Compare(y.Impressions, x.Impressions),
+			y.Severity.level()-x.Severity.level(), cmp.Compare(x.Name, y.Name))
 	})
 }

@@ -3,6 +3,7 @@ package demosite
 import (
 	"fmt"
 	"html/template"
+	"maps"
 	"math/rand/v2"
 	"net/http"
 	"strings"
@@ -11,11 +12,16 @@ import (
 // The ad tags have the vendors' shapes and made-up hosts, so they load nothing.
 const (
 	ownAccount = "pub-1000000000000001"
-	gptSlots   = `<script async src="https://ads.example/tag/js/gpt.js"></script>
-<script>googletag.cmd.push(() => googletag.defineSlot('/7700/courier', [728, 90], 'div-gpt-ad-top'))</script><div id="div-gpt-ad-top"></div>`
+	gptLoader  = `<script async src="https://ads.example/tag/js/gpt.js"></script><script>window.googletag ??= {cmd: []}</script>`
+	gptSlots   = gptLoader + `<div id="div-gpt-ad-top"></div><script>googletag.cmd.push(() => {
+  const sizes = googletag.sizeMapping().addSize([760, 0], [728, 90]).addSize([0, 0], [320, 50]).build();
+  googletag.defineSlot('/7700/courier', [728, 90], 'div-gpt-ad-top').defineSizeMapping(sizes).addService(googletag.pubads());
+  googletag.enableServices();
+  googletag.display('div-gpt-ad-top');
+})</script>`
 	taboolaSlot = `<div id="taboola-below-article"></div><script async src="https://feed.example/libtrc/courier/loader.js"></script>`
 	autoAds     = `<script async src="https://ads.example/adsbygoogle.js?client=ca-` + ownAccount + `"></script>`
-	banner      = `<a rel="sponsored" href="/click?to=https%3A%2F%2F` + Advertiser + `%2Foffer"><img src="/kayaks.png" alt="Sea kayaks"></a>`
+	banner      = `<a rel="sponsored" href="/click?to=https%3A%2F%2F` + Advertiser + `%2Foffer"><img src="/kayaks.png" width="320" height="100" alt="Sea kayaks"></a>`
 
 	// Advertiser has a campaign on the site.
 	Advertiser = "kayaks.example"
@@ -26,7 +32,8 @@ const (
 )
 
 func adSenseSlot(account string) string {
-	return `<ins class="adsbygoogle" style="display:block" data-ad-client="ca-` + account + `"></ins>`
+	return `<ins class="adsbygoogle" style="display:block" data-ad-client="ca-` + account + `"></ins>` +
+		`<script>(adsbygoogle = window.adsbygoogle || []).push({})</script>`
 }
 
 // sectionAds are honest. Science has none.
@@ -63,15 +70,18 @@ func (s *Site) plantProblems(rng *rand.Rand) {
 }
 
 func (s *Site) addFiles() {
-	s.files = map[string][2]string{
-		"/media-kit.pdf": {"application/pdf", "%PDF-1.4\n%%EOF\n"},
-		"/robots.txt":    {"text/plain", "User-agent: *\nDisallow: /account/\nSitemap: /sitemap.xml\n"},
-		"/sitemap.xml":   {"application/xml", "<urlset><url><loc>/</loc></url><url><loc>/deals/slideshow</loc></url></urlset>"},
+	maps.Copy(s.files, map[string][2]string{
+		"/style.css":       {"text/css", asset("style.css")},
+		"/trending/ads.js": {"text/javascript", asset("trending.js")},
+		"/events/app.js":   {"text/javascript", asset("events.js")},
+		"/media-kit.pdf":   {"application/pdf", "%PDF-1.4\n%%EOF\n"},
+		"/robots.txt":      {"text/plain", "User-agent: *\nDisallow: /account/\nSitemap: /sitemap.xml\n"},
+		"/sitemap.xml":     {"application/xml", "<urlset><url><loc>/</loc></url><url><loc>/deals/slideshow</loc></url></urlset>"},
 		"/ads.txt": {"text/plain", "OWNERDOMAIN=courier.example\ngoogle.com, " + ownAccount + ", DIRECT, f08c47fec0942fa0\n" +
 			"exchange.example, 41, DIRECT\nexchange.example, 42, DIRECT\nexchange.example 43 RESELLER\n"},
 		"/" + SellersPath: {"application/json", `{"sellers": [{"seller_id": 41, "seller_type": "PUBLISHER", "domain": "courier.example"},
 			{"seller_id": "42", "seller_type": "INTERMEDIARY", "domain": "middleman.example"}]}`},
-	}
+	})
 }
 
 // PlacementReport is the advertiser's export, as an ad platform would write it.
@@ -87,3 +97,7 @@ Placement URL,Impr.,Cost
 puzzles.example/daily,"7,600",$22.80
 Total: Placements,"217,150",$733.00
 `
+
+// LayoutReport is [PlacementReport] with a row for the made-for-advertising section, which only a browser can judge.
+var LayoutReport = strings.Replace(PlacementReport, `Total: Placements,"217,150",$733.00`,
+	`/trending/harbour-stars-then-and-now,"70,400",$211.20`+"\n"+`Total: Placements,"287,550",$944.20`, 1)

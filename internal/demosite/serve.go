@@ -2,7 +2,7 @@ package demosite
 
 import (
 	"context"
-	_ "embed"
+	"embed"
 	"html/template"
 	"io"
 	"net"
@@ -10,10 +10,19 @@ import (
 	"time"
 )
 
-//go:embed page.html
-var pageHTML string
+//go:embed assets
+var assets embed.FS
 
-var pageTemplate = template.Must(template.New("page").Parse(pageHTML))
+// asset takes a fixed name, so a missing file is a bug.
+func asset(name string) string {
+	content, err := assets.ReadFile("assets/" + name)
+	if err != nil {
+		panic(err)
+	}
+	return string(content)
+}
+
+var pageTemplate = template.Must(template.New("page").Parse(asset("page.html")))
 
 // ServeHTTP answers one request.
 func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -35,9 +44,9 @@ func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		Title       string
 		Paragraphs  []string
 		Menu, Links []link
-		Ads         template.HTML
+		Ads, App    template.HTML
 		Bare        bool
-	}{Ads: a.ads, Bare: a.bare, Title: a.title, Paragraphs: a.paragraphs, Links: a.links}
+	}{Ads: a.ads, App: a.app, Bare: a.bare, Title: a.title, Paragraphs: a.paragraphs, Links: a.links}
 	for _, section := range sections {
 		view.Menu = append(view.Menu, link{Href: "/" + slug(section) + "/", Text: section})
 	}

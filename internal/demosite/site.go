@@ -22,8 +22,10 @@ type article struct {
 	paragraphs  []string
 	links       []link
 	ads         template.HTML
-	status      int  // if not 200
-	bare        bool // it has no menu
+	// app takes the place of the page's text.
+	app    template.HTML
+	status int  // if not 200
+	bare   bool // it has no menu
 }
 
 type link struct{ Href, Text, Rel string }
@@ -41,7 +43,7 @@ const (
 
 // New builds the site.
 func New() *Site {
-	s := &Site{pages: map[string]*article{}, redirects: map[string]string{}}
+	s := &Site{pages: map[string]*article{}, redirects: map[string]string{}, files: map[string][2]string{}}
 	rng := rand.New(rand.NewPCG(2018, 85))
 	home := s.add(rng, "/", "The Harbour Courier", 3)
 	s.add(rng, "/about/", "About the Courier", 5).links = []link{
@@ -68,6 +70,8 @@ func New() *Site {
 	}
 	s.addWear(all)
 	s.plantProblems(rng)
+	s.addEvents(rng)
+	s.addTrending(rng)
 	s.addFiles()
 	return s
 }

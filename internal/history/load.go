@@ -85,6 +85,7 @@ func SettingsOf(stored store.Run) (*settings.Settings, error) {
 		s = settings.Default()
 	}
 	s.Crawl.URL = stored.URL
+	s.Crawl.Browser = ""           // A database must not choose which program runs here.
 	s.Solve.SkipValidation = false // It was the wish of one command, and says nothing of later ranks.
 	return s, nil
 }

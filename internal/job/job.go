@@ -15,6 +15,7 @@ import (
 	"github.com/siterank/siterank/internal/job/config"
 	"github.com/siterank/siterank/internal/pipeline"
 	"github.com/siterank/siterank/internal/run"
+	"github.com/siterank/siterank/internal/web/browser"
 	"github.com/siterank/siterank/store"
 )
 
@@ -63,6 +64,9 @@ func Do(ctx context.Context, j Job) (Outcome, error) {
 }
 
 func (j Job) steps(ctx context.Context) (out Outcome, err error) {
+	if err := j.checkBrowser(); err != nil {
+		return out, err
+	}
 	var unsaved error
 	out.Run, unsaved = j.crawl(ctx)
 	if out.Run == nil || j.Audit == nil || ctx.Err() != nil || errors.Is(unsaved, store.ErrTakenOver) {
@@ -78,6 +82,16 @@ func (j Job) steps(ctx context.Context) (out Outcome, err error) {
 	}
 	out.Alert, err = j.compare(ctx, diff.Side{Run: out.Run, Audit: out.Audit})
 	return out, err
+}
+
+// checkBrowser spares the user a crawl whose audit could not follow.
+func (j Job) checkBrowser() error {
+	renders := j.Crawled == nil && j.Settings.Crawl.Render
+	if !renders && (j.Audit == nil || j.Audit.Layout == 0) {
+		return nil
+	}
+	_, err := browser.Find(j.Settings.Crawl.Browser)
+	return err
 }
 
 func (j Job) crawl(ctx context.Context) (r *run.Run, err error) {

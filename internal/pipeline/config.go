@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"net/http"
 	"slices"
 
 	"github.com/siterank/siterank/crawler"
@@ -26,9 +27,21 @@ func newCrawler(plan Plan, record *record, onLastPage func()) (*crawler.Crawler,
 		sound.Pages = slices.DeleteFunc(slices.Clone(sound.Pages), func(p *page.Page) bool { return p.Kind == "" })
 		config.Resume = &sound
 	}
+	if config.Resume != nil {
+		config.Resume = readAlike(config.Resume, config.Render)
+	}
 	config.OnEarly = record.addEarly
 	config.OnLastPage = onLastPage
 	return crawler.New(config)
+}
+
+// readAlike leaves out the pages that were rendered if this attempt does not render, and the other way round. They are fetched again.
+func readAlike(earlier *page.Site, render bool) *page.Site {
+	alike := *earlier
+	alike.Pages = slices.DeleteFunc(slices.Clone(alike.Pages), func(p *page.Page) bool {
+		return p.Status == http.StatusOK && p.IsHTML() && p.Rendered != render
+	})
+	return &alike
 }
 
 func crawlerConfig(s *settings.Settings) crawler.Config {
@@ -53,6 +66,9 @@ func crawlerConfig(s *settings.Settings) crawler.Config {
 		KeepCookies:    s.Crawl.KeepCookies,
 		SkipAds:        s.Crawl.SkipAds,
 		AdMarkers:      s.Crawl.AdMarkers,
+		Render:         s.Crawl.Render,
+		RenderAllow:    s.Crawl.RenderAllow,
+		Browser:        s.Crawl.Browser,
 		Insecure:       s.Crawl.Insecure,
 		Headers:        s.Crawl.Headers,
 		Cookies:        s.Crawl.Cookies,

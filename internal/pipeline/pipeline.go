@@ -77,6 +77,7 @@ func Run(ctx context.Context, plan Plan) (*run.Run, error) {
 		r.AdsTxt = locate.Files(ctx, crawl, r.Graph.Names, lastGoodAdsTxt(ctx, plan.Store, r))
 	}
 	r.Summary.Warnings = crawl.Warnings()
+	r.Refused = crawl.Refused()
 	return r, record.finish(ctx, r, cmp.Or(crawlErr, ctx.Err()))
 }
 

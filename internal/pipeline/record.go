@@ -36,6 +36,9 @@ func beginRecord(ctx context.Context, plan Plan) (*record, error) {
 	if err != nil {
 		return nil, err
 	}
+	if plan.Settings.Crawl.Render {
+		start.URL += start.Route
+	}
 	r.recorder, err = plan.Store.Begin(ctx, store.Run{URL: start.String(), Site: plan.Site, Scheduled: plan.Scheduled, Settings: values})
 	if store.Unavailable(err) { // the ranks are still worth having
 		r.unsaved, err = fmt.Errorf("the run was not saved: %w", err), nil

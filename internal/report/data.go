@@ -31,7 +31,9 @@ type Data struct {
 	Started  time.Time `json:"started"`
 	Complete bool      `json:"complete"`
 	// AdsChecked is false if nobody looked for ads.
-	AdsChecked bool `json:"ads_checked"`
+	AdsChecked bool           `json:"ads_checked"`
+	Rendered   bool           `json:"rendered,omitempty"`
+	Refused    []page.Refused `json:"refused,omitempty"`
 	run.Summary
 	// Counts are the lengths of lists before they were cut.
 	Counts     map[string]int      `json:"counts"`
@@ -58,6 +60,7 @@ func New(ctx context.Context, r *run.Run, found *audit.Audit) (*Data, error) {
 	d := &Data{
 		Run: r.ID, AdsChecked: r.LookedForAds(), URL: shown.URL, Started: r.Started, Complete: shown.Complete, Summary: shown.Summary,
 		Skipped: map[page.Reason]int{}, Pages: pages, Duplicates: shown.Duplicates, Audit: trim(*found),
+		Rendered: r.Settings.Crawl.Render, Refused: shown.Refused,
 		Broken: trimBroken(shown.Broken), Soft404s: trimBroken(shown.Soft404s),
 		Orphans: top.First(shown.Orphans, mostRows), Timeline: thin(r.Timeline),
 		Counts: map[string]int{

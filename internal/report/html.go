@@ -34,7 +34,7 @@ func Join(files fs.FS, names ...string) []byte {
 
 // Script returns the chart library and the views.
 var Script = sync.OnceValue(func() []byte {
-	return Join(assets, "vendor/echarts-6.1.0.min.js", "dom.js", "table.js", "charts.js", "pages.js", "audit.js", "report.js")
+	return Join(assets, "vendor/echarts-6.1.0.min.js", "dom.js", "table.js", "charts.js", "pages.js", "audit.js", "layout.js", "report.js")
 })
 
 // Style returns the style sheet.

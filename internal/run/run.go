@@ -37,6 +37,8 @@ type Details struct {
 	Timeline []Moment `json:"timeline"`
 	// AdsTxt is fetched if any page has ads.
 	AdsTxt adstxt.Copies `json:"ads_txt"`
+	// Refused is what rendered pages asked for in vain.
+	Refused []page.Refused `json:"refused,omitempty"`
 }
 
 // DetailsName is the name of the saved [Details].

@@ -23,6 +23,7 @@ var suites = []suite{
 	{"files", filesSuite},
 	{"live", liveSuite},
 	{"crawl", crawlSuite},
+	{"render", renderSuite},
 	{"scale", scaleSuite},
 	{"questions", questionsSuite},
 	{"history", historySuite},

@@ -30,6 +30,16 @@ func Data(tb testing.TB, path string) string {
 	return filepath.Join(folder, path)
 }
 
+// Npm returns the folder that .ci/npm has filled and SITERANK_NPM names, and skips the test when there is none.
+func Npm(tb testing.TB) string {
+	tb.Helper()
+	folder := os.Getenv("SITERANK_NPM")
+	if folder == "" {
+		tb.Skip("SITERANK_NPM is not set")
+	}
+	return folder
+}
+
 // FoundCases stops a test that found fewer cases than its public data is known
 // to hold, since it would otherwise pass without checking them.
 func FoundCases(tb testing.TB, found, known int) {

@@ -105,11 +105,11 @@ func (p parser) option(key string, node *yaml.Node) (settings.Value, error) {
 			return nil, fmt.Errorf("%s holds a secret: put that in an environment variable, and write ${NAME} here", key)
 		case slices.Contains([]string{"yes", "no", "on", "off"}, value) && settings.IsSwitch(key):
 			values[i] = strconv.FormatBool(value == "yes" || value == "on")
-		case key == "placements" || key == "markers":
+		case key == "placements" || key == "markers" || key == "browser" && strings.ContainsAny(value, `/\`):
 			values[i] = p.path(value)
 		case key == "sellers" && source != "" && !strings.Contains(source, "://"):
 			values[i] = system + "=" + p.path(source)
-		case (key == "strip-params" || key == "advertiser") && len(values) == 1:
+		case (key == "strip-params" || key == "advertiser" || key == "render-allow") && len(values) == 1:
 			return strings.Split(strings.ReplaceAll(value, " ", ""), ","), nil
 		}
 	}
@@ -121,6 +121,9 @@ func checkOption(key string, value settings.Value) error {
 	alone := Site{URL: "https://site.example/", Values: settings.Values{key: value}}
 	if key != "method" { // any damping goes with this one
 		alone.Values["method"] = settings.Value{"power"}
+	}
+	if key == "paid-query" { // it needs pages to measure
+		alone.Values["layout"] = settings.Value{"1"}
 	}
 	if key == "placements" { // how it is read depends on other keys
 		_, _, err := alone.Resolve()

@@ -5,6 +5,8 @@ const findingTitles = {
   'ads-on-unlinked-page': 'Ads on an unlinked page', 'direct-seller-is-intermediary': 'A direct seller is an intermediary',
   'direct-seller-has-other-owner': 'A direct seller has another owner', 'seller-not-in-sellers-json': 'Seller not in sellers.json',
   'ads-on-noindex-page': 'Ads on a noindex page', 'ads-txt-fault': 'Fault in ads.txt', 'ads-txt-missing': 'No ads.txt',
+  'high-ad-density': 'High ad density', 'fast-refresh': 'Fast refresh', 'large-sticky-ad': 'Large sticky ad', 'stacked-slots': 'Stacked slots',
+  'more-ads-for-paid-visits': 'More ads for paid visits',
 };
 
 const sellerBadge = authorized => authorized == null ? badge('cannot be checked', 'low') : authorized ? badge('authorised', 'done') : badge('not authorised', 'high');

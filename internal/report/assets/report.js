@@ -6,7 +6,7 @@ function headline(data, site) {
   }
   const ads = audit.ads.pages
     ? `Ads stand on ${format.count(audit.ads.pages)} of ${pages}, which hold ${format.percent(site.shareOf(page => site.adText(page)))} of the rank.`
-    : `The served HTML of ${pages} shows no ads.`;
+    : `The ${data.rendered ? 'rendered' : 'served'} HTML of ${pages} shows no ads.`;
   return `${ads} ${counts.findings ? findings : 'The audit has no findings.'}`;
 }
 
@@ -31,6 +31,10 @@ function brokenTable(rows, total, site) {
     numberColumn('Rank', b => b.rank, format.rank),
   ], rows, {size: 5, total, none: 'No link is broken.'});
 }
+
+const refusedCard = refused => card('Requests that were not let out', 'If pages need a host that is not allowed, add it with --render-allow.', table([
+  {name: 'Host', wide: true, cell: r => r.host}, {name: 'Why', cell: r => r.reasons.join(', ')}, numberColumn('Requests', r => r.count),
+], refused, {size: 6}));
 
 const models = {
   reader: ['Readers', 'Links in the content count most, and visits begin on content. This is a model, not traffic.'],
@@ -73,6 +77,7 @@ function modelView(site, actions, choose) {
       site.topCard(),
       counts.findings > 0 && card('Findings', 'Each is evidence, not a verdict of fraud.',
         findingsTable(audit.findings, site, {size: 6, printed: 200, total: counts.findings}))),
+    layoutCard(audit.layouts, audit.findings, url => site.linkTo(url)),
     card('Rank by section', data.ads_checked ? 'Area is rank, and colour is ad load.' : 'Area is rank.', site.treemap()),
     columns(card('Rank by click depth', null, site.depthChart()),
       card('Links among the top pages', data.ads_checked ? 'Size is rank. Orange pages carry ads.' : 'Size is rank.', site.mapChart())),
@@ -88,5 +93,8 @@ function modelView(site, actions, choose) {
       `. Error bound: ${format.bound(solver.error_bound)}. ${validationText(data.validation)}${solver.reason ? ` (${solver.reason}.)` : ''}`,
       data.timeline.length ? lines('Pages fetched and ranked over time', {type: 'value', name: 'seconds'},
         [{name: 'fetched', points: moments('fetched')}, {name: 'ranked', points: moments('solved')}]) : empty('A run that did not end has no timeline.')),
-    h('p.hint', 'Served HTML cannot show viewability, pixel density, refresh or paid traffic, so this report gives no figure for them.'));
+    data.refused?.length > 0 && refusedCard(data.refused),
+    h('p.hint', audit.layouts
+      ? 'This report gives no figure for real ads, real viewability, refresh by the ad server, or traffic: none of them can be seen from outside.'
+      : 'No page was measured in a browser, so this report gives no figure for density or refresh. Real viewability and traffic cannot be seen from outside.'));
 }

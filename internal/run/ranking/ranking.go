@@ -37,6 +37,8 @@ type Crawl struct {
 	Broken     []Broken            `json:"broken"`
 	// Soft404s are the pages that answer 200 and say that they do not exist.
 	Soft404s []Broken `json:"soft_404s,omitempty"`
+	// Refused lists what pages in the browser asked for in vain. It is nil if no browser was used.
+	Refused []page.Refused `json:"refused,omitzero"`
 }
 
 // Tally is a number of pages, and the rank that they hold.
@@ -60,7 +62,15 @@ type Page struct {
 	Inlinks  int `json:"inlinks"`
 	Outlinks int `json:"outlinks"`
 	Scores
-	Ads *Ads `json:"ads,omitempty"`
+	Ads    *Ads    `json:"ads,omitempty"`
+	Layout *Layout `json:"layout,omitempty"`
+}
+
+// Layout is what an audit adds to a page that it has opened in the browser.
+type Layout struct {
+	page.Layout
+	// Paid is the same page as a paid visit got it.
+	Paid *page.Layout `json:"paid,omitempty"`
 }
 
 // Ads is what an audit adds to a page.
@@ -91,6 +101,7 @@ type Fetched struct {
 	Canonical       string    `json:"canonical,omitempty"`
 	Noindex         bool      `json:"noindex"`
 	Soft404         bool      `json:"soft_404,omitempty"`
+	Rendered        bool      `json:"rendered,omitempty"`
 	Problem         string    `json:"problem,omitempty"`
 }
 
@@ -116,6 +127,9 @@ func Of(r *run.Run) *Ranking {
 			Orphans:   append([]string{}, site.Orphans...),
 		}
 		shown.addKinds(r)
+		if r.Settings.Crawl.Render {
+			shown.Refused = page.SumRefused(r.Refused)
+		}
 	}
 	if r.Site != nil && r.Settings.Model.Reader {
 		shown.AddReaderRanks(r.Ranks)
@@ -155,6 +169,7 @@ func fetchedOf(p *page.Page) *Fetched {
 		Canonical:       p.Canonical,
 		Noindex:         p.Noindex,
 		Soft404:         p.Soft404,
+		Rendered:        p.Rendered,
 		Problem:         p.Problem,
 	}
 }

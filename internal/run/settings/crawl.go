@@ -36,6 +36,10 @@ type Crawl struct {
 	SkipAds   bool
 	AdMarkers string
 
+	Render      bool
+	RenderAllow []string
+	Browser     string
+
 	Insecure         bool
 	Headers, Cookies []string
 	BasicAuth        string
@@ -75,6 +79,9 @@ func (s *Settings) CrawlFlags(f *pflag.FlagSet) {
 	f.BoolVar(&c.SkipSitemaps, "no-sitemaps", c.SkipSitemaps, "do not read sitemaps to find orphans")
 	f.BoolVar(&c.SkipAds, "no-ads", c.SkipAds, "do not look for ads")
 	f.Var((*fileText)(&c.AdMarkers), "markers", "further ad markers, as a YAML list")
+	f.BoolVar(&c.Render, "render", c.Render, "run each page's JavaScript in a browser before reading it")
+	f.StringSliceVar(&c.RenderAllow, "render-allow", c.RenderAllow, "let pages in the browser load from this `host` too (repeatable)")
+	f.StringVar(&c.Browser, "browser", c.Browser, "the `path` of the Chromium, Chrome or Edge to use; found by itself otherwise")
 	f.BoolVar(&c.Insecure, "insecure", c.Insecure, "accept any TLS certificate")
 	f.StringArrayVar(&c.Headers, "header", c.Headers, "send this `'Name: value'` to the site (repeatable)")
 	f.StringArrayVar(&c.Cookies, "cookie", c.Cookies, "send this `name=value` to the site (repeatable)")

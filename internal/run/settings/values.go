@@ -119,6 +119,19 @@ func (s *Settings) Apply(values Values) error {
 	return nil
 }
 
+// SetKnown sets the values that are among the flags, and returns the others.
+func SetKnown(flags *pflag.FlagSet, values Values) (others Values, err error) {
+	others = Values{}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if flag := flags.Lookup(name); flag == nil {
+			others[name] = values[name]
+		} else if err := Set(flag, values[name]); err != nil {
+			return nil, err
+		}
+	}
+	return others, nil
+}
+
 // Set gives a flag a value, in place of the one that it has.
 func Set(flag *pflag.Flag, value Value) error {
 	if list, ok := flag.Value.(pflag.SliceValue); ok {

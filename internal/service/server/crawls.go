@@ -12,6 +12,8 @@ import (
 
 	"go.uber.org/zap"
 
+	"github.com/spf13/pflag"
+
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/job"
 	"github.com/siterank/siterank/internal/pipeline"
@@ -77,14 +79,33 @@ type runNumber struct {
 	Run int64 `json:"run"`
 }
 
-// applyRemote leaves out the settings that would read this machine's files or take its memory.
-func applyRemote(to *settings.Settings, values settings.Values) error {
+// localOnly are the settings that would read this machine's files, run its programs or take its memory.
+var localOnly = []string{"markers", "browser", "placements", "sellers", "max-memory", "max-body-size"}
+
+func checkRemote(values settings.Values) error {
 	for name := range values {
-		if slices.Contains([]string{"markers", "max-memory", "max-body-size"}, name) {
+		if slices.Contains(localOnly, name) {
 			return refusal(http.StatusBadRequest, "%s can be set only on the command line or in the config file", name)
 		}
 	}
+	return nil
+}
+
+func applyRemote(to *settings.Settings, values settings.Values) error {
+	if err := checkRemote(values); err != nil {
+		return err
+	}
 	return badRequest(to.Apply(values))
+}
+
+// applyAudit sets the values that are an audit's options, and returns the others.
+func applyAudit(to *audit.Options, values settings.Values) (others settings.Values, err error) {
+	if err := checkRemote(values); err != nil {
+		return nil, err
+	}
+	flags := pflag.NewFlagSet("audit", pflag.ContinueOnError)
+	to.Flags(flags)
+	return settings.SetKnown(flags, values)
 }
 
 func (c crawlRequest) job() (job.Job, error) {
@@ -92,7 +113,11 @@ func (c crawlRequest) job() (job.Job, error) {
 	j := job.Job{Plan: pipeline.Plan{Settings: settings.Default()}, Audit: audit.DefaultOptions()}
 	j.Settings.Crawl.URL = c.URL
 	j.Audit.Advertisers = c.Advertisers
-	if err := applyRemote(j.Settings, c.Settings); err != nil {
+	crawlValues, err := applyAudit(j.Audit, c.Settings)
+	if err != nil {
+		return j, err
+	}
+	if err := applyRemote(j.Settings, crawlValues); err != nil {
 		return j, err
 	}
 	if j.Settings.Crawl.Concurrency > mostConnections {

@@ -49,6 +49,9 @@ var builtin = sync.OnceValue(func() *vocabulary {
 
 // IsAction reports whether requesting a URL is likely to change something.
 func IsAction(url string) bool {
+	if requested, route := weburl.CutRoute(url); route != "" {
+		return IsAction(requested) || IsAction(weburl.RouteAsPath(url))
+	}
 	v := builtin()
 	address := strings.ToLower(weburl.Unescape(weburl.Path(url)))
 	for _, pattern := range v.Patterns {

@@ -44,8 +44,10 @@ func (c *containers) enter(t *htmlscan.Token, id, class string, text int) {
 	}
 }
 
+// longestLabel allows a slot a text such as "Advertisement: the story continues below".
+const longestLabel = 60
+
 func (c *containers) leave(text int) {
-	const longestLabel = 60 // Such as "Advertisement: the story continues below".
 	if last := len(c.open) - 1; last >= 0 && c.open[last].depth == c.depth {
 		ended := c.open[last]
 		c.open = c.open[:last]

@@ -175,8 +175,14 @@ func (f *Finder) addNetwork(network string) {
 	}
 }
 
-func (f *Finder) addAccount(m *marker, id string) {
-	account := page.Account{Network: m.Network, System: cmp.Or(m.System, m.Network), ID: strings.Clone(id), Seller: m.Seller}
+// addMatched adds the account in a marker's match, if there is one.
+func (f *Finder) addMatched(m *marker, text string, match []int) {
+	f.addAccount(m, strings.Clone(group(m, "system", text, match)), group(m, "account", text, match))
+}
+
+// addAccount takes the marker's own system if none is given.
+func (f *Finder) addAccount(m *marker, system, id string) {
+	account := page.Account{Network: m.Network, System: cmp.Or(system, m.System, m.Network), ID: strings.Clone(id), Seller: m.Seller}
 	if id != "" && len(f.ads.Accounts) < mostListed &&
 		!slices.ContainsFunc(f.ads.Accounts, func(a page.Account) bool { return a.System == account.System && a.ID == id }) {
 		f.ads.Accounts = append(f.ads.Accounts, account)

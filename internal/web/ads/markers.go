@@ -22,8 +22,8 @@ type marker struct {
 	// In says where to look for the text in Has.
 	In  string `yaml:"in"`
 	Has string `yaml:"has"`
-	// Match must then also match. Its group "account" is an id in System, and its
-	// group "slot" the id of the element that the script fills.
+	// Match must then also match. Its group "account" is an id in System, or in its group "system".
+	// Its group "slot" is the id of the element that the script fills.
 	Match     string `yaml:"match"`
 	System    string `yaml:"system"`
 	Seller    bool   `yaml:"seller"`

@@ -46,6 +46,10 @@
 - {network: prebid, in: script, has: medianet, match: 'medianet["'']\s*,\s*["'']?params["'']?\s*:\s*\{[^}]*?\bcid["'']?\s*:\s*["''](?P<account>8CU\w+)', system: media.net, seller: true}
 - {network: prebid, in: script, has: rubicon, match: 'rubicon["'']\s*,\s*["'']?params["'']?\s*:\s*\{[^}]*?accountId["'']?\s*:\s*["'']?(?P<account>\d+)', system: rubiconproject.com, seller: true}
 - {network: prebid, in: script, has: pubmatic, match: 'pubmatic["'']\s*,\s*["'']?params["'']?\s*:\s*\{[^}]*?publisherId["'']?\s*:\s*["'']?(?P<account>\d+)', system: pubmatic.com, seller: true}
+- {network: prebid, in: script, has: onetag, match: 'onetag["'']\s*,\s*["'']?params["'']?\s*:\s*\{[^}]*?pubId["'']?\s*:\s*["''](?P<account>\w+)', system: onetag.com, seller: true}
+- {network: prebid, in: script, has: appnexus, match: 'appnexus["'']\s*,\s*["'']?params["'']?\s*:\s*\{[^}]*?\bmember["'']?\s*:\s*["'']?(?P<account>\d+)', system: appnexus.com, seller: true}
+# A browser writes out the first seller of Prebid's supply chain in this form.
+- {network: prebid, in: script, has: pbjs.schain, match: 'pbjs\.schain\(\{"asi":"(?P<system>[\w.-]+)","sid":"(?P<account>[\w.-]+)"', seller: true}
 
 - {network: amazon, in: code, has: /apstag.js}
 - {network: amazon, in: code, has: /amzn_ads.js}

@@ -21,7 +21,7 @@ func (f *Finder) tryNames(t *htmlscan.Token, here *slot, markers *byInitial, nam
 			if match == nil {
 				continue
 			}
-			f.addAccount(m, group(m, "account", text, match))
+			f.addMatched(m, text, match)
 		}
 		if f.addNetwork(m.Network); m.Slot && (here.network == "" || here.network == unknownNetwork) {
 			here.network = m.Network
@@ -61,7 +61,7 @@ func (f *Finder) search(markers *sieve, text string, isScript bool) {
 			continue
 		}
 		for _, match := range m.pattern.FindAllStringSubmatchIndex(text, mostListed) {
-			f.addAccount(m, group(m, "account", text, match))
+			f.addMatched(m, text, match)
 			f.found(m, group(m, "slot", text, match))
 		}
 	}

@@ -28,7 +28,7 @@ func (f *Finder) resource(t *htmlscan.Token) {
 		f.found(directSale, "")
 		if url, ok := weburl.NewBase(f.url).Resolve(f.href); ok {
 			if hosts := Destinations(url); hosts[len(hosts)-1] != weburl.Hostname(f.url) {
-				f.addAccount(directSale, hosts[len(hosts)-1])
+				f.addAccount(directSale, "", hosts[len(hosts)-1])
 			}
 		}
 	}

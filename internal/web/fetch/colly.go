@@ -3,7 +3,10 @@ package fetch
 import (
 	"bytes"
 	"context"
+	"io"
+	"maps"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/gocolly/colly/v2"
@@ -57,12 +60,15 @@ func (c *Colly) Fetch(ctx context.Context, request Request) (*Response, error) {
 	collector := c.collector.Clone()
 	collector.Context = context.WithValue(ctx, exchangeKey{}, x)
 
-	header := http.Header{"Accept": {request.Accept}, "Accept-Encoding": {"gzip, br"}}
-	if cookie := request.Cookies.Header(request.URL); cookie != "" {
-		header.Set("Cookie", cookie)
+	method, body := http.MethodGet, io.Reader(nil)
+	if len(request.Body) > 0 {
+		method, body = http.MethodPost, bytes.NewReader(request.Body)
+	}
+	if request.OnSent != nil {
+		request.OnSent()
 	}
 	// The exchange puts the path back. Colly would only respell it, and its parser is slow.
-	err := collector.Request(http.MethodGet, weburl.Origin(request.URL), nil, nil, header)
+	err := collector.Request(method, weburl.Origin(request.URL), body, nil, headerOf(request))
 	if err != nil {
 		return nil, explain(err, c.timeout)
 	}
@@ -74,6 +80,32 @@ func (c *Colly) Fetch(ctx context.Context, request Request) (*Response, error) {
 		x.response.Cut = explain(x.response.Cut, c.timeout)
 	}
 	return &x.response, nil
+}
+
+func headerOf(request Request) http.Header {
+	header := http.Header{"Accept": {request.Accept}, "Accept-Encoding": {"gzip, br"}}
+	maps.Copy(header, request.Header)
+	if fromJar := request.Cookies.Header(request.URL); fromJar != "" {
+		addCookies(header, strings.Split(fromJar, "; "))
+	}
+	return header
+}
+
+// addCookies adds the pairs whose names the header does not have yet.
+func addCookies(header http.Header, pairs []string) {
+	known := header.Get("Cookie")
+	var all []string
+	if known != "" {
+		all = append(all, known)
+	}
+	for _, pair := range pairs {
+		if name, _, _ := strings.Cut(pair, "="); !strings.Contains("; "+known, "; "+name+"=") {
+			all = append(all, pair)
+		}
+	}
+	if len(all) > 0 {
+		header.Set("Cookie", strings.Join(all, "; "))
+	}
 }
 
 // endsAsAWholePage spots a body of which nothing is missing, even if its declared length or its packing says otherwise.

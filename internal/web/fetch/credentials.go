@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -56,9 +57,21 @@ func (c *Credentials) Given() bool { return c != nil && len(c.header)+len(c.cook
 // AllowPlainHTTP lets the credentials travel unencrypted.
 func (c *Credentials) AllowPlainHTTP() { c.plainHTTP.Store(true) }
 
+func (c *Credentials) mayGoTo(url string) bool {
+	return c.Given() && c.site.Holds(url) && (!strings.HasPrefix(url, "http:") || c.plainHTTP.Load())
+}
+
+// CookiesFor returns the user's cookies as "name=value", if a request to the URL may have them.
+func (c *Credentials) CookiesFor(url string) []string {
+	if !c.mayGoTo(url) {
+		return nil
+	}
+	return slices.Clone(c.cookies)
+}
+
 // addTo gives a request to the URL its credentials, if it may have them.
 func (c *Credentials) addTo(r *http.Request, url string) {
-	if !c.Given() || !c.site.Holds(url) || r.URL.Scheme == "http" && !c.plainHTTP.Load() {
+	if !c.mayGoTo(url) {
 		return
 	}
 	r.Header = r.Header.Clone()
@@ -67,11 +80,5 @@ func (c *Credentials) addTo(r *http.Request, url string) {
 			r.Host = values[0]
 		}
 	}
-	fromTheSite := "; " + r.Header.Get("Cookie")
-	for _, pair := range c.cookies {
-		name, _, _ := strings.Cut(pair, "=")
-		if isRenewed := strings.Contains(fromTheSite, "; "+name+"="); !isRenewed {
-			r.Header.Set("Cookie", strings.TrimPrefix(r.Header.Get("Cookie")+"; "+pair, "; "))
-		}
-	}
+	addCookies(r.Header, c.cookies) // Those that the site has renewed stay.
 }

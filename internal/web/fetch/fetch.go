@@ -30,6 +30,10 @@ func (f Func) Fetch(ctx context.Context, request Request) (*Response, error) { r
 type Request struct {
 	URL    string
 	Accept string
+	// Header has further headers, as a page in a browser sets them.
+	Header http.Header
+	// Body makes the request a POST. Only a GraphQL query has one.
+	Body []byte
 	// MaxBody caps the decoded body, in bytes.
 	MaxBody int64
 	// Wanted decides from the status, the header and the first bytes whether
@@ -41,6 +45,8 @@ type Request struct {
 	Once bool
 	// Retries counts the attempts that came before this one.
 	Retries int
+	// OnSent, if set, is called as each attempt leaves, after any wait for its turn.
+	OnSent func()
 }
 
 // Response is a server's answer.
@@ -55,6 +61,8 @@ type Response struct {
 	Body []byte
 	// Cut is why Body is not whole, if so.
 	Cut error
+	// IsRendered is set if Body is the page as it stood once its scripts had run.
+	IsRendered bool
 	// Latency is the time until the header came, and Elapsed the time until the last byte.
 	Latency, Elapsed time.Duration
 }

@@ -60,7 +60,7 @@ func (s *scanner) link(t *Token, attribute string) bool {
 			HasWord(t.Get("class"), "privacy-policy-link")
 	}
 	s.doc.Links = append(s.doc.Links, link)
-	s.leadsAway = !strings.HasPrefix(ref, "#")
+	s.leadsAway = !strings.HasPrefix(ref, "#") || strings.HasPrefix(ref, "#/") || strings.HasPrefix(ref, "#!/")
 	if s.leadsAway {
 		s.layout.measures[link.zone].Links++
 	}

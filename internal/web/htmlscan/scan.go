@@ -54,6 +54,8 @@ func Scan(html string, o Options) Document {
 			s.closeAnchor()
 			s.layout.finish(&s.doc)
 			return s.doc
+		case token.Name == "template" && s.templates == 0 && token.Kind == StartTag && token.Get("shadowrootmode") != "":
+			// This is a shadow root, which the reader sees.
 		case token.Name == "template" && token.Kind != Text:
 			s.templates = nest(s.templates, token, s.XHTML)
 		case s.templates > 0: // a template's content is not part of the page

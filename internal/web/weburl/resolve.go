@@ -20,6 +20,7 @@ type Base struct {
 
 // NewBase takes a URL that this package has produced.
 func NewBase(url string) *Base {
+	url, _ = CutRoute(url)
 	path, _, _ := strings.Cut(url, "?")
 	return &Base{url: url, origin: Origin(url), path: path, folder: path[:strings.LastIndexByte(path, '/')+1]}
 }

@@ -20,6 +20,14 @@ func DefaultTracking() Tracking {
 // Strip removes the parameters from a URL's query and path (";jsessionid=…"),
 // and leaves the rest exactly as written.
 func (t Tracking) Strip(url string) string {
+	address, route := CutRoute(url)
+	if route == "" {
+		return t.strip(address)
+	}
+	return t.strip(address) + RouteOf(t.strip(route))
+}
+
+func (t Tracking) strip(url string) string {
 	path, query, hasQuery := strings.Cut(url, "?")
 	if strings.Contains(path, ";") {
 		segments := strings.Split(path, "/")

@@ -15,6 +15,8 @@ type Typed struct {
 	Guessed bool
 	// Login is the "user:password" that stood before the host, if any.
 	Login string
+	// Route is the hash route that URL leaves out, if any.
+	Route string
 }
 
 // String returns the address without its login, and without a scheme that was guessed.
@@ -52,7 +54,7 @@ func ParseTyped(raw string) (Typed, error) {
 	if u.Username() != "" || u.Password() != "" {
 		typed.Login = Unescape(u.Username()) + ":" + Unescape(u.Password())
 	}
-	typed.URL = normalizeEscapes(spell(u))
+	typed.URL, typed.Route = normalizeEscapes(spell(u)), RouteOf(raw)
 	return typed, nil
 }
 

@@ -5,7 +5,8 @@ function crawlForm() {
   return form('Start crawl', async values => {
     const started = await api('/api/runs', {
       url: values.url, advertisers: values.advertiser ? [values.advertiser] : [], placements: await base64(values.placements),
-      settings: {'max-pages': values.pages, damping: values.damping, model: values.model},
+      settings: {'max-pages': values.pages, damping: values.damping, model: values.model,
+        render: values.reading === 'rendered', layout: values.layout || 0, 'paid-query': values.paid},
     });
     go(`/runs/${started.run}`);
   },
@@ -13,9 +14,12 @@ function crawlForm() {
   field('Page limit', input('pages', {type: 'number', min: 1, value: 100000, required: true})),
   field('Damping', input('damping', {type: 'number', min: 0, max: 0.999999, step: 'any', value: 0.85, required: true})),
   field('Model', select('model', [['links', 'all links alike'], ['reader', 'readers']])),
+  field('Read pages', select('reading', [['served', 'as served'], ['rendered', 'with JavaScript']])),
   h('div.full', h('details', h('summary', 'Your campaign (optional)'), h('div.fields',
     field('Advertiser domain', input('advertiser', {placeholder: 'shop.example'}), '.grow'),
-    field('Placement report: CSV, xlsx or a list of URLs', input('placements', {type: 'file'}), '.grow')))));
+    field('Placement report: CSV, xlsx or a list of URLs', input('placements', {type: 'file'}), '.grow'),
+    field('Pages to measure', input('layout', {type: 'number', min: 0, max: 1000, value: 0})),
+    field('Query of a paid visit', input('paid', {placeholder: 'utm_source=taboola'}))))));
 }
 
 function sitesTable(sites, refresh) {
