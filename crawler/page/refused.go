@@ -1,8 +1,8 @@
 package page
 
 import (
-	"cmp"
 	"slices"
+	"strings"
 )
 
 // Refused counts the requests to one host that pages made in the browser, and that were not let out.
@@ -36,7 +36,7 @@ func (r *Refused) Add(more Refused) {
 // SumRefused returns one entry for each host, most requests first. It never returns nil.
 func SumRefused(entries []Refused) []Refused {
 	sums := []Refused{}
-	for _, entry := range slices.SortedFunc(slices.Values(entries), func(a, b Refused) int { return cmp.Compare(a.Host, b.Host) }) {
+	for _, entry := range slices.SortedFunc(slices.Values(entries), func(a, b Refused) int { return strings.Compare(a.Host, b.Host) }) {
 		if len(sums) == 0 || sums[len(sums)-1].Host != entry.Host {
 			sums = append(sums, Refused{Host: entry.Host})
 		}

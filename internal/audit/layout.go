@@ -3,7 +3,6 @@ package audit
 import (
 	"cmp"
 	"context"
-	"net/http"
 	"slices"
 	"strings"
 
@@ -81,7 +80,7 @@ func (a *auditor) pagesToMeasure() []string {
 }
 
 func isMeasurable(p *page.Page) bool {
-	return p != nil && p.Status == http.StatusOK && p.IsHTML() && !p.Soft404
+	return p != nil && p.Status == 200 && p.IsHTML() && !p.Soft404
 }
 
 func withQuery(url, query string) string {

@@ -37,15 +37,16 @@ func Docsify(npm string, pages int) http.Handler {
 <script src=/npm/docsify/dist/docsify.min.js></script>`))
 	mux.Handle("/_sidebar.md", File("text/markdown", "- [Home](/)\n- [First](page-1.md)\n"))
 	for n := range pages {
-		text := fmt.Sprintf("# Page %d\n\n%s\n\n## More\n\n%[2]s\n\n", n, appText)
+		var text strings.Builder
+		fmt.Fprintf(&text, "# Page %d\n\n%s\n\n## More\n\n%[2]s\n\n", n, appText)
 		for _, to := range AppLinks(n, pages) {
-			text += fmt.Sprintf("- [Page %d](page-%[1]d.md)\n", to)
+			fmt.Fprintf(&text, "- [Page %d](page-%[1]d.md)\n", to)
 		}
 		path := fmt.Sprintf("/page-%d.md", n)
 		if n == 0 {
 			path = "/README.md"
 		}
-		mux.Handle(path, File("text/markdown", text))
+		mux.Handle(path, File("text/markdown", text.String()))
 	}
 	return mux
 }

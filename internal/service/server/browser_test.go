@@ -52,7 +52,7 @@ func TestACrawlFromTheFormToItsReport(t *testing.T) {
 	b.Await("Top pages so far", "/sport/")
 	b.Look("live")
 	release()
-	b.Await("Ads stand on 356 of 474 pages", "$384.00 went to pages with a finding", "ranked, flagged", "96,700", "Campaign: kayaks.example", "share of pages", "ranked", "at damping 0.85")
+	b.Await("Ads stand on 360 of 479 pages", "$384.00 went to pages with a finding", "ranked, flagged", "96,700", "Campaign: kayaks.example", "share of pages", "ranked", "at damping 0.85")
 	b.Await("Top content", "share of all reader rank")
 	b.Look("report")
 	b.Click(".models [name=links]")

@@ -30,7 +30,7 @@ func (v *visit) take(paused cdpfetch.EventRequestPaused) bool {
 		return false
 	}
 	v.isServed = true
-	f := &flight{url: r.url, isData: r.isData(), isScript: r.isScript()}
+	f := &flight{url: r.url, isData: r.isData()}
 	number := v.traffic.begin(f)
 	v.answering.Go(func() {
 		defer v.traffic.end(f)
@@ -46,12 +46,22 @@ func (v *visit) take(paused cdpfetch.EventRequestPaused) bool {
 			response = v.answer(r, f)
 		}
 		if response != nil {
-			v.tab.fulfil(paused.RequestID, response)
+			v.deliver(paused.RequestID, r, response)
 		} else if v.ctx.Err() == nil {
 			v.tab.fail(paused.RequestID)
 		}
 	})
 	return true
+}
+
+func (v *visit) deliver(id cdpfetch.RequestID, r request, response *fetch.Response) {
+	if r.isScript() {
+		v.traffic.deliverScript(r.url)
+	}
+	if len(response.Header["Set-Cookie"]) > 0 {
+		v.gotCookies.Store(true)
+	}
+	v.tab.fulfil(id, response)
 }
 
 // hold puts a request off until the channel closes or the visit ends.

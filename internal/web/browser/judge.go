@@ -24,7 +24,7 @@ func judge(mobile, wide *take) page.Layout {
 	unanswered := slices.DeleteFunc(slices.Clone(networks), func(name string) bool { return slices.Contains(answeredNetworks, name) })
 	otherScripts := slices.Concat(mobile.otherScripts, wide.otherScripts)
 	hasAds := mobile.hasAds() || wide.hasAds()
-	hasRoom := len(mobile.Slots)+len(wide.Slots) > 0
+	hasRoom := mobile.hasRoom() || wide.hasRoom()
 	switch {
 	case layout.Problem != "" || hasAds:
 	case len(unanswered) > 0:
@@ -75,7 +75,12 @@ func (t *take) problem() string {
 }
 
 func (t *take) hasAds() bool {
-	return slices.ContainsFunc(t.Slots, func(s foundSlot) bool { return !s.IsEmpty })
+	return slices.ContainsFunc(t.Slots, func(s foundSlot) bool { return !s.IsEmpty && (s.WasShown || len(s.Requests) > 0) })
+}
+
+// hasRoom reports space that is kept free for an ad.
+func (t *take) hasRoom() bool {
+	return slices.ContainsFunc(t.Slots, func(s foundSlot) bool { return s.WasShown })
 }
 
 func listOf(names []string) string {

@@ -140,7 +140,7 @@ func (v *visit) readThrough() error {
 		return err
 	}
 	close(v.picturesMayGo)
-	for _, call := range []string{"wait(400)", "wait(1500)", "wait(3000)", "scroll()"} {
+	for _, call := range []string{"stir()", "wait(400)", "wait(1500)", "wait(3000)", "scroll()"} {
 		if err := v.step(call); err != nil {
 			return err
 		}

@@ -144,6 +144,12 @@ setTimeout(() => slot('d'), 3000)`,
 			``,
 			"adsbygoogle-1 336x280, adsbygoogle-2 412x50, adsbygoogle-4 hidden",
 		},
+		"put off until the reader moves": {
+			`<div id=a></div><ins class=adsbygoogle style="display:block; height:90px"></ins>`,
+			`addEventListener('mousemove', () => slot('a'), {once: true})`,
+			"a 300x250, adsbygoogle-1 412x90",
+		},
+		"AdSense without a push": {`<ins class=adsbygoogle style="display:block; height:90px"></ins>`, ``, "adsbygoogle-1 412x90"},
 		"the site's own": {
 			`<div class=ad-slot id=own><iframe id=frame src=/zone width=300 height=250 style="border:0"></iframe></div>
 <a rel=sponsored href=/offer><img src=/offer.png width=320 height=100></a>`,
@@ -172,6 +178,7 @@ func TestAPageThatCannotBeMeasuredSaysSo(t *testing.T) {
 		"scripts from tags.example were not": HTML(`<p>A story<script src="https://tags.example/all.js"></script>`),
 		"styles come from cdn.example":       adPage(`<link rel=stylesheet href="https://cdn.example/site.css"><p>A story<div id=a></div>`, `slot('a')`),
 		"it shows nothing":                   adPage(`<body style="opacity:0" hidden><p>A story<div id=a></div>`, `slot('a')`),
+		"the tags of gpt":                    HTML(`<p>A story<div id=div-gpt-ad-1></div>`),
 		"it answers 403":                     Status(http.StatusForbidden),
 	} {
 		got := r.Measure(t.Context(), Serve(t, Routes{"/": handler}).URL+"/")

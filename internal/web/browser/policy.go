@@ -42,6 +42,7 @@ func newPolicy(allow []string, markers *ads.Markers) (*policy, error) {
 // whyRefuse returns "" for a request that may pass. The reasons that no flag can lift come first.
 func (p *policy) whyRefuse(r request, pageURL string, m *mode) page.RefusalReason {
 	isOwn := domain.Root(r.url) == domain.Root(pageURL)
+	isNeeded := r.isScript() || r.isStyle() || r.isData() || m.measures && (r.isPicture() || r.isFont())
 	switch {
 	case r.fromSlot || p.isAd(r, pageURL, m):
 		return page.RefusedAd
@@ -51,14 +52,12 @@ func (p *policy) whyRefuse(r request, pageURL string, m *mode) page.RefusalReaso
 		return page.RefusedWrite
 	case r.fromFrame:
 		return page.RefusedFrame
+	case !isNeeded:
+		return page.RefusedUnneeded
 	case !isOwn && !p.allows(r):
 		return page.RefusedHost
-	case r.isScript() || r.isStyle() || r.isData():
-		return ""
-	case m.measures && (r.isPicture() || r.isFont()):
-		return ""
 	}
-	return page.RefusedUnneeded
+	return ""
 }
 
 func (p *policy) isAd(r request, pageURL string, m *mode) bool {

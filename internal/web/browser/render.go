@@ -35,11 +35,11 @@ func (b *Browser) Fetch(ctx context.Context, request fetch.Request) (*fetch.Resp
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	if err != nil {
-		served.Cut = errors.New("not rendered, because " + err.Error())
-		return served, nil
+	if err == nil {
+		return seen.inPlaceOf(served), nil
 	}
-	return seen.inPlaceOf(served), nil
+	served.Cut = errors.New("not rendered, because " + err.Error())
+	return served, nil
 }
 
 // isRunnable is false for a firewall's challenge, as running that would be a way round the block.

@@ -38,6 +38,7 @@ new IntersectionObserver(([entry]) => entry.isIntersecting && link('/in-view')).
 const inner = host.attachShadow({mode: 'open'}).appendChild(document.createElement('div'));
 link('/shadow', inner.attachShadow({mode: 'open'}));
 setInterval(() => fetch('/poll'), 1000);
+fetch('/packed', {method: 'POST', body: new Uint8Array([0x1f, 0x8b, 0xff, 0xed, 0xa0, 0x80])});
 </script>`),
 		"/data":      slowly,
 		"/module.js": File("text/javascript", `export default '/module'`),

@@ -14,6 +14,7 @@ import (
 
 	cdpbrowser "github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/cdp/jsonv2"
 	"github.com/chromedp/cdproto/css"
 	"github.com/chromedp/cdproto/dom"
 	"github.com/chromedp/cdproto/emulation"
@@ -52,22 +53,67 @@ type tab struct {
 }
 
 func (b *Browser) openTab(p *process, m *mode) (*tab, error) {
-	ctx, end := chromedp.NewContext(p.ctx, chromedp.WithNewBrowserContext(), chromedp.WithRuntimeDisabled())
-	t := &tab{ctx: ctx, end: end, mode: m}
 	// A browser that hangs cannot even open a tab. It is replaced.
 	const longestOpening = time.Minute
 	defer time.AfterFunc(longestOpening, p.stop).Stop()
-	err := chromedp.Do(ctx)
-	if err == nil {
-		t.target = chromedp.FromContext(ctx).Target
-		t.listen()
-		err = t.setUp(b.options)
-	}
+	t, err := attach(p, m)
 	if err != nil {
+		return nil, fmt.Errorf("no tab could be opened: %w", err)
+	}
+	t.listen()
+	if err := t.setUp(b.options); err != nil {
 		t.close()
 		return nil, fmt.Errorf("no tab could be opened: %w", err)
 	}
 	return t, nil
+}
+
+// attach makes a tab in a browser context of its own.
+func attach(p *process, m *mode) (*tab, error) {
+	own, err := chromedp.CallBrowser(p.ctx, target.CreateBrowserContext, target.CreateBrowserContextParams{})
+	if err != nil {
+		return nil, err
+	}
+	dispose := func() {
+		const longestClosing = 10 * time.Second
+		ctx, cancel := context.WithTimeout(p.ctx, longestClosing)
+		defer cancel()
+		params := target.DisposeBrowserContextParams(own)
+		_, _ = chromedp.CallBrowser(ctx, target.DisposeBrowserContext, params) // It fails only if the browser has gone.
+	}
+	_, err = chromedp.CallBrowser(p.ctx, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{
+		Behavior: cdpbrowser.SetDownloadBehaviorBehaviorDeny, BrowserContextID: own.BrowserContextID,
+	})
+	var id target.ID
+	if err == nil {
+		id, err = createTarget(p, m, own.BrowserContextID)
+	}
+	if err != nil {
+		dispose()
+		return nil, err
+	}
+	ctx, detach := chromedp.NewContext(p.ctx, chromedp.WithTargetID(id), chromedp.WithDetachOnCancel(), chromedp.WithRuntimeDisabled())
+	t := &tab{ctx: ctx, mode: m, end: func() {
+		detach()
+		dispose()
+	}}
+	if err := chromedp.Do(ctx); err != nil {
+		t.close()
+		return nil, err
+	}
+	t.target = chromedp.FromContext(ctx).Target
+	return t, nil
+}
+
+// createTarget spares a tab that only reads from drawing any frame. Only a headless shell can do that, and not on macOS.
+func createTarget(p *process, m *mode, in cdp.BrowserContextID) (target.ID, error) {
+	params := target.CreateTargetParams{URL: "about:blank", BrowserContextID: in, NewWindow: new(true), EnableBeginFrameControl: new(!m.measures)}
+	created, err := chromedp.CallBrowser(p.ctx, target.CreateTarget, params)
+	if err != nil {
+		params.EnableBeginFrameControl = nil
+		created, err = chromedp.CallBrowser(p.ctx, target.CreateTarget, params)
+	}
+	return created.TargetID, err
 }
 
 func (t *tab) close() {
@@ -80,12 +126,8 @@ func (t *tab) setUp(o Options) error {
 	if err != nil {
 		return err
 	}
-	ctx, state := t.ctx, chromedp.FromContext(t.ctx)
-	_, noDownloads := cdp.Call(ctx, state.Browser, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{
-		Behavior: cdpbrowser.SetDownloadBehaviorBehaviorDeny, BrowserContextID: state.BrowserContextID,
-	})
+	ctx := t.ctx
 	return cmp.Or(
-		noDownloads,
 		// chromedp turns these on, and their events would cost more than the page itself.
 		send(ctx, t, network.Disable, cdp.Empty{}),
 		send(ctx, t, css.Disable, cdp.Empty{}),
@@ -108,7 +150,7 @@ func (t *tab) setUp(o Options) error {
 // listen passes the tab's events on to its current visit.
 func (t *tab) listen() {
 	on(t, cdpfetch.RequestPaused, func(paused cdpfetch.EventRequestPaused) {
-		if v := t.current.Load(); v == nil || !v.take(paused) {
+		if v := t.current.Load(); v == nil || paused.Request == nil || !v.take(paused) {
 			t.fail(paused.RequestID)
 		}
 	})
@@ -128,13 +170,14 @@ func (t *tab) listen() {
 	})
 }
 
+// on does not use cdp.Events, which ends at the first text that is not UTF-8. A request's body may be any bytes.
 func on[Event any](t *tab, event cdp.Event[Event], handle func(Event)) {
-	events := cdp.Events(t.ctx, t.target, event)
+	events, stop := t.target.Subscribe(event.Method)
+	context.AfterFunc(t.ctx, stop)
 	t.listeners.Go(func() {
-		for one, err := range events {
-			if err != nil {
-				return
-			}
+		for raw := range events {
+			var one Event
+			_ = jsonv2.Unmarshal(raw, &one, chromedp.DefaultUnmarshalOptions) // What could be read is acted on.
 			handle(one)
 		}
 	})

@@ -23,8 +23,8 @@ type traffic struct {
 
 // flight is a request that we have yet to answer.
 type flight struct {
-	url              string
-	isData, isScript bool
+	url    string
+	isData bool
 	// sent is zero while the request waits for its turn under the crawl's manners.
 	sent time.Time
 	// isHeld is set while we put it off ourselves.
@@ -42,12 +42,11 @@ func (t *traffic) begin(f *flight) (number int) {
 }
 
 func (t *traffic) end(f *flight) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.open = slices.DeleteFunc(t.open, func(other *flight) bool { return other == f })
-	if f.isScript {
-		t.delivered[f.url] = time.Now()
-	}
+	t.change(func() { t.open = slices.DeleteFunc(t.open, func(other *flight) bool { return other == f }) })
+}
+
+func (t *traffic) deliverScript(url string) {
+	t.change(func() { t.delivered[url] = time.Now() })
 }
 
 // recentScripts returns those that the browser may still be compiling.

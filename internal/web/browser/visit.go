@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/network"
 	cdppage "github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/storage"
 
@@ -42,7 +43,8 @@ type visit struct {
 	// picturesMayGo is closed once the page has had time to say where its slots are.
 	picturesMayGo chan struct{}
 	// isSealed is set while the page's clock runs ahead, when it would ask for minutes of data at once.
-	isSealed atomic.Bool
+	isSealed   atomic.Bool
+	gotCookies atomic.Bool
 
 	mu        sync.Mutex
 	isServed  bool
@@ -77,6 +79,11 @@ func (b *Browser) visit(ctx context.Context, t *tab, d document, work func(*visi
 }
 
 func (v *visit) navigate() error {
+	if _, route := weburl.CutRoute(v.url); route != "" && v.tab.pages > 0 {
+		if _, err := evaluate[bool](v.ctx, v.tab, "__siterank.moveAside()"); err != nil {
+			return err
+		}
+	}
 	result, err := cdp.Call(v.ctx, v.tab.target, cdppage.Navigate, cdppage.NavigateParams{URL: v.url})
 	if err == nil && result.ErrorText != "" {
 		return fmt.Errorf("the browser would not open it (%s)", result.ErrorText)
@@ -86,13 +93,14 @@ func (v *visit) navigate() error {
 
 // forget makes the tab's next page a first visit.
 func (v *visit) forget() error {
-	_, err := evaluate[bool](v.ctx, v.tab, "__siterank.leave()")
-	if err != nil {
+	hasStored, err := evaluate[bool](v.ctx, v.tab, "__siterank.leave()")
+	if err != nil || !hasStored && !v.gotCookies.Load() {
 		return err
 	}
-	return send(v.ctx, v.tab, storage.ClearDataForOrigin, storage.ClearDataForOriginParams{
-		Origin: weburl.Origin(v.url), StorageTypes: "cookies,indexeddb,cache_storage",
-	})
+	return cmp.Or(
+		send(v.ctx, v.tab, network.ClearBrowserCookies, cdp.Empty{}),
+		send(v.ctx, v.tab, storage.ClearDataForOrigin, storage.ClearDataForOriginParams{Origin: weburl.Origin(v.url), StorageTypes: "indexeddb,cache_storage,file_systems"}),
+	)
 }
 
 // tick is how often a visit looks at its requests.

@@ -3,6 +3,7 @@
 // The least and the greatest height of a responsive unit, by its format.
 const responsiveHeights = {horizontal: [leastHeight, 100], rectangle: [250, 280], vertical: [600, 600]};
 
+const waitingUnits = 'ins.adsbygoogle:not([data-adsbygoogle-status])';
 const unitNames = new WeakMap();
 let unitCount = 0;
 
@@ -30,8 +31,14 @@ function fillNextUnit(command) {
   const client = command?.google_ad_client;
   if (client) runTimeCode.add(`google_ad_client = ${native.stringify(String(client))};`);
   if (client || typeof command === 'function' || command?.enable_page_level_ads) return;
-  const unit = findAll('ins.adsbygoogle:not([data-adsbygoogle-status])')[0];
-  if (!unit) return;
+  const unit = findAll(waitingUnits)[0];
+  if (unit) fillUnit(unit);
+}
+
+// fillWaitingUnits serves the visible units that a page would have pushed later, or through a script that was not run.
+const fillWaitingUnits = () => findAll(waitingUnits).filter(unit => unit.checkVisibility()).forEach(fillUnit);
+
+function fillUnit(unit) {
   unit.dataset.adsbygoogleStatus = 'done';
   const record = recordOf(nameOfUnit(unit), 'adsense');
   record.element = unit;

@@ -12,7 +12,7 @@ window.navigation?.addEventListener('navigate', event => {
 window.open = () => null;
 
 // Pages report on a visit as it ends, so they are not told of that.
-for (const name of ['beforeunload', 'pagehide', 'unload', 'visibilitychange', 'freeze']) {
+for (const name of ['pagehide', 'unload', 'visibilitychange', 'freeze']) {
   addEventListener(name, event => event.stopImmediatePropagation(), true);
 }
 
@@ -38,13 +38,31 @@ for (const name of ['load', 'error']) document.addEventListener(name, event => s
 // isCompiling reports that one of the scripts which have been delivered has yet to run. A large one takes a while.
 api.isCompiling = delivered => [...document.scripts].some(script => delivered.includes(script.src) && !settledScripts.has(script));
 
-// leave clears what only the page can reach. It also takes another address, or the
-// browser would reach the next hash route without loading the page anew.
+// Clearing a site's data takes a tenth of a page's time, so it is done only after a page that has used some.
+const used = new Set();
+const stores = [
+  [window, 'localStorage'], [window, 'sessionStorage'], [window, 'indexedDB'], [window, 'caches'],
+  [window, 'cookieStore'], [Navigator.prototype, 'storage'], [Document.prototype, 'cookie'],
+];
+for (const [owner, name] of stores) {
+  const access = Object.getOwnPropertyDescriptor(owner, name);
+  const noted = use => use && function (...args) {
+    used.add(name);
+    return use.apply(this, args);
+  };
+  if (access) Object.defineProperty(owner, name, {...access, get: name === 'cookie' ? access.get : noted(access.get), set: noted(access.set)});
+}
+
+// leave clears what only the page can reach, and says whether there is more to clear.
 api.leave = () => {
   isLeaving = true;
-  attempt(() => localStorage.clear());
-  attempt(() => sessionStorage.clear());
-  window.name = '';
-  attempt(native.replaceState, null, '', `${location.origin}/siterank-has-left`);
-  return true;
+  for (const name of ['localStorage', 'sessionStorage']) {
+    if (used.has(name)) attempt(() => window[name].clear());
+    used.delete(name);
+  }
+  window.name &&= '';
+  return used.size > 0;
 };
+
+// moveAside gives the page another address, or the browser would reach its next hash route without loading anything.
+api.moveAside = () => attempt(native.replaceState, null, '', `${location.origin}/siterank-has-left`);

@@ -1,4 +1,4 @@
-// The virtual clock passes five seconds before the browser draws a frame.
+// A page that is only read draws no frames, or none before its five virtual seconds are over.
 // So whatever waits for a frame is put on a timer instead.
 const frameLength = 16;
 
@@ -56,3 +56,27 @@ window.IntersectionObserver = class {
     if (entries.length > 0) this.#callback(entries, this);
   }
 };
+
+// Some lists draw nothing until they have been told their size.
+window.ResizeObserver = class {
+  #callback;
+  #watched = new Set();
+
+  constructor(callback) { this.#callback = callback; }
+
+  observe(target) {
+    this.#watched.add(target);
+    requestAnimationFrame(() => {
+      if (!this.#watched.has(target)) return;
+      const contentRect = target.getBoundingClientRect();
+      const sizes = [{inlineSize: contentRect.width, blockSize: contentRect.height}];
+      this.#callback([{target, contentRect, borderBoxSize: sizes, contentBoxSize: sizes}], this);
+    });
+  }
+
+  unobserve(target) { this.#watched.delete(target); }
+  disconnect() { this.#watched.clear(); }
+};
+
+window.requestIdleCallback = callback => native.setTimeout(() => callback({didTimeout: false, timeRemaining: () => 10}), frameLength);
+window.cancelIdleCallback = native.clearTimeout;

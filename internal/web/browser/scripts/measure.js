@@ -24,6 +24,11 @@ api.wait = async milliseconds => {
   await skip(milliseconds);
 };
 
+// stir wakes the scripts that a caching plugin puts off until the reader moves. It never clicks.
+api.stir = () => {
+  for (const name of ['mousemove', 'mousemove', 'wheel', 'touchmove']) document.body?.dispatchEvent(new MouseEvent(name, {bubbles: true}));
+};
+
 const nextFrame = () => new Promise(native.requestAnimationFrame).then(nextTask);
 
 const otherSlots = new Map();
@@ -33,7 +38,11 @@ const otherSlots = new Map();
 function findOtherSlots() {
   const ours = [...placed.values()].map(slot => slot.element).filter(Boolean);
   const others = allSlots().filter(slot => !ours.some(element => slot.contains(element) || element.contains(slot)));
-  for (const element of others.filter(slot => !others.some(inner => inner !== slot && slot.contains(inner)))) {
+  const innermost = others.filter(slot => !others.some(inner => inner !== slot && slot.contains(inner)));
+  for (const element of otherSlots.keys()) {
+    if (!innermost.includes(element)) otherSlots.delete(element); // A stand-in has filled it since.
+  }
+  for (const element of innermost) {
     const creative = [...element.querySelectorAll('iframe, img, video')].sort((a, b) => b.offsetHeight - a.offsetHeight)[0];
     const isEmpty = !creative;
     if (isEmpty && (placed.size > 0 || isPaidLink(element))) {
@@ -96,6 +105,7 @@ api.scroll = async () => {
 // watch lets two minutes pass where most ads are in view, as many pages refresh only those.
 api.watch = async () => {
   const twoMinutes = 120_000, looks = 24;
+  fillWaitingUnits();
   survey();
   const places = records().filter(record => record.wasShown && !record.sticky).map(record => record.place);
   const inViewFrom = top => places.filter(place => place.y >= top && place.y + place.height / 2 <= top + innerHeight).length;
