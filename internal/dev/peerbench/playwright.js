@@ -3,6 +3,7 @@
 const [playwright, executablePath, start] = process.argv.slice(2);
 const args = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--disable-gpu', '--disable-software-rasterizer', '--blink-settings=imagesEnabled=false',
+  '--enable-features=NetworkServiceInProcess2',
   '--disable-features=BackForwardCache,RenderDocument,PaintHolding,Translate,MediaRouter,OptimizationHints,SpareRendererForSitePerProcess',
 ];
 

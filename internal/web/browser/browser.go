@@ -131,7 +131,7 @@ func (b *Browser) withTab(ctx context.Context, m *mode, work func(*tab) error) e
 
 func (b *Browser) tryTab(ctx context.Context, m *mode, work func(*tab) error) error {
 	// A tab's memory grows from page to page, and a new one costs as much as a few pages.
-	const mostPages = 100
+	const mostPages = 70
 	p, err := b.running(ctx)
 	if err != nil {
 		return err

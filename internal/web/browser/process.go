@@ -44,6 +44,8 @@ var working = flags{
 	// Nothing is kept for going back, and a tab's next page takes over its frame, which saves processor time.
 	"disable-features": "BackForwardCache,RenderDocument,PaintHolding,Translate,MediaRouter,OptimizationHints,HttpsUpgrades," +
 		"Prerender2,WebRtcHideLocalIpsWithMdns,SpareRendererForSitePerProcess",
+	// The network service has nothing to do, and needs no process of its own.
+	"enable-features": "NetworkServiceInProcess2",
 	"disable-gpu": "", "disable-software-rasterizer": "",
 
 	// A request must come after its element, or we could not tell whether that stands in a slot.
