@@ -5,6 +5,7 @@ import (
 	"runtime"
 
 	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
 
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/web/browser"
@@ -41,9 +42,16 @@ func (c *Crawler) pageFetcher() fetch.Fetcher {
 	return fetch.Refuse(c.browser, c.reasonToRefuse)
 }
 
+// measuring lets only two crawlers of a process measure at once, as each has a browser of its own.
+var measuring = semaphore.NewWeighted(2)
+
 // Measure opens pages in the browser, and returns where their ads stand. It fails
 // only if there is no browser, or ctx ends. A page that cannot be measured says why.
 func (c *Crawler) Measure(ctx context.Context, urls []string) ([]page.Layout, error) {
+	if err := measuring.Acquire(ctx, 1); err != nil {
+		return nil, err
+	}
+	defer measuring.Release(1)
 	defer c.close()
 	if err := c.browser.Start(ctx); err != nil {
 		return nil, err

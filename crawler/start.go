@@ -1,7 +1,6 @@
 package crawler
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"net/http"
@@ -26,8 +25,11 @@ func (w *walk) begin(ctx context.Context) error {
 		return err
 	}
 	end := chain[len(chain)-1]
-	if err := cmp.Or(diagnoseStart(end), w.checkHostOfStart(chain)); err != nil {
-		return err
+	if err := diagnoseStart(end); err != nil {
+		return startError{err, reasonAtStart(end.answer)}
+	}
+	if err := w.checkHostOfStart(chain); err != nil {
+		return startError{err, page.SkipBlocked}
 	}
 	w.cookies, w.startAnswer = end.cookies, end.answer
 
@@ -41,6 +43,27 @@ func (w *walk) begin(ctx context.Context) error {
 	w.scope.anchor(chain[len(chain)-1].url)
 	w.report(chain, true)
 	return nil
+}
+
+// startError is a start page that leaves nothing to crawl.
+type startError struct {
+	error
+	reason page.Reason
+}
+
+func (e startError) Unwrap() error { return e.error }
+
+// Reason says whether robots.txt or a block was the cause. It is empty for any other.
+func (e startError) Reason() page.Reason { return e.reason }
+
+func reasonAtStart(a *answer) page.Reason {
+	switch {
+	case a.refused == page.SkipRobots && a.failure == nil:
+		return page.SkipRobots
+	case a.trouble != nil && a.trouble.kind != outage:
+		return page.SkipBlocked
+	}
+	return ""
 }
 
 // checkHostOfStart sees to it that no other site is ranked without the user's knowing.

@@ -12,9 +12,14 @@ func (s *Store) Prune(ctx context.Context, site string, keep int) error {
 		isLatestGood := run.Status == Done && !hasDone || run.Complete && !hasComplete
 		hasDone, hasComplete = hasDone || run.Status == Done, hasComplete || run.Complete
 		if i >= keep && !isLatestGood && run.Status != Running {
-			_, err = s.db.ExecContext(ctx, s.bind("DELETE FROM runs WHERE id = ?"), run.ID)
-			err = s.failed("prune", err)
+			err = s.Delete(ctx, run.ID)
 		}
 	}
 	return err
+}
+
+// Delete removes a run, with all that was saved for it. A run that does not exist is no error.
+func (s *Store) Delete(ctx context.Context, id int64) error {
+	_, err := s.db.ExecContext(ctx, s.bind("DELETE FROM runs WHERE id = ?"), id)
+	return s.failed("delete from", err)
 }

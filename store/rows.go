@@ -5,16 +5,14 @@ import (
 	"database/sql"
 	"slices"
 	"strings"
+
+	"github.com/siterank/siterank/internal/sqltx"
 )
 
 // row is the values of one row, in the type that database/sql takes.
 type row = []any
 
-type querier interface {
-	QueryContext(ctx context.Context, query string, values ...any) (*sql.Rows, error)
-}
-
-func (s *Store) eachRow(ctx context.Context, q querier, query string, values row, scan func(*sql.Rows) error) error {
+func (s *Store) eachRow(ctx context.Context, q sqltx.Querier, query string, values row, scan func(*sql.Rows) error) error {
 	rows, err := q.QueryContext(ctx, s.bind(query), values...)
 	if err != nil {
 		return err

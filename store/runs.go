@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"math"
 	"time"
+
+	"github.com/siterank/siterank/internal/sqltx"
 )
 
 // Status is the state of a run.
@@ -99,7 +101,7 @@ func (s *Store) Latest(ctx context.Context) (Run, error) {
 // Run returns one run.
 func (s *Store) Run(ctx context.Context, id int64) (Run, error) { return s.run(ctx, s.db, id) }
 
-func (s *Store) run(ctx context.Context, q querier, id int64) (Run, error) {
+func (s *Store) run(ctx context.Context, q sqltx.Querier, id int64) (Run, error) {
 	runs, err := s.selectRuns(ctx, q, "id = ?", row{id})
 	if err != nil {
 		return Run{}, s.failed("read", err)
@@ -110,7 +112,7 @@ func (s *Store) run(ctx context.Context, q querier, id int64) (Run, error) {
 	return runs[0], nil
 }
 
-func (s *Store) selectRuns(ctx context.Context, q querier, where string, values row) ([]Run, error) {
+func (s *Store) selectRuns(ctx context.Context, q sqltx.Querier, where string, values row) ([]Run, error) {
 	var runs []Run
 	query := "SELECT id, url, site, scheduled, status, started, updated, pages, complete, failure, settings, summary FROM runs WHERE "
 	err := s.eachRow(ctx, q, query+where, values, func(rows *sql.Rows) error {

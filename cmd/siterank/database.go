@@ -50,3 +50,10 @@ func dataFolder() (string, error) {
 	home, err := os.UserHomeDir()
 	return filepath.Join(home, ".local", "share"), err
 }
+
+// useScratchDatabase is for work that needs a database, and is to leave nothing behind.
+func (a *app) useScratchDatabase() error {
+	folder, err := os.MkdirTemp("", "siterank")
+	a.database, a.scratch = filepath.Join(folder, "scratch.db"), folder
+	return err
+}

@@ -61,3 +61,23 @@ func isDatabase(path string) bool {
 	_, err = io.ReadFull(file, head)
 	return errors.Join(err, file.Close()) == nil && string(head) == magic
 }
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+func sameFile(a, b string) bool {
+	first, err := os.Stat(a)
+	second, otherErr := os.Stat(b)
+	return err == nil && otherErr == nil && os.SameFile(first, second)
+}
+
+// writeNamed writes a file, and tells the user where that is.
+func (a *app) writeNamed(what, path string, write func(io.Writer) error) error {
+	err := a.writeFile(path, write)
+	if err == nil && path != "" && path != "-" {
+		a.note(what, path)
+	}
+	return err
+}

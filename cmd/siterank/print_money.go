@@ -52,16 +52,8 @@ func printMoney(o *output, s *audit.Spend) error {
 	}
 	o.fact("Cost", "%s in %s", all, count(s.Total.Placements, "placement"))
 	o.fact("Flagged", "%s on pages with a finding; %s where that is medium or high", part(s.WithFinding), part(s.AtRisk))
-	var unjudged audit.Total
-	for _, t := range s.ByState {
-		if t.Name == audit.Offsite || t.Name == audit.Unknown || t.Name == audit.WholeSite {
-			unjudged.Placements += t.Placements
-			unjudged.Impressions += t.Impressions
-			unjudged.Cost += t.Cost
-		}
-	}
-	if unjudged.Placements > 0 {
-		o.fact("Not judged", "%s on other sites, or on no page that could be told", part(unjudged))
+	if s.NotJudged.Placements > 0 {
+		o.fact("Not judged", "%s on other sites, or on no page that could be told", part(s.NotJudged))
 	}
 	o.fact("Read", "%s", describeColumns(s))
 	err := section(o, "What to do; a placement may be under several findings", []tabular.Column[audit.Action]{

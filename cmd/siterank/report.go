@@ -50,8 +50,5 @@ func (a *app) writeReport(ctx context.Context, path string, r *run.Run, found *a
 	if err != nil {
 		return err
 	}
-	if err = a.writeFile(path, data.Write); err == nil && path != "" && path != "-" {
-		a.note("report", path)
-	}
-	return err
+	return a.writeNamed("report", path, data.Write)
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 	"sync"
 
@@ -29,13 +30,14 @@ type app struct {
 	started   bool // the arguments were accepted
 	store     *store.Store
 	toClose   []io.Closer
+	scratch   string // a folder to remove at the end
 }
 
 func (a *app) close() (err error) {
 	for _, closer := range a.toClose {
 		err = errors.Join(err, closer.Close())
 	}
-	return err
+	return errors.Join(err, os.RemoveAll(a.scratch))
 }
 
 func (a *app) rootCommand() *cobra.Command {
@@ -62,7 +64,7 @@ func (a *app) rootCommand() *cobra.Command {
 	flags.StringVar(&a.database, "db", "", "database of runs: a SQLite `path` or a postgres:// address (default $SITERANK_DB, or in your data folder)")
 	flags.CountVarP(&a.verbosity, "verbose", "v", "log each step; -vv logs each request")
 	root.AddCommand(a.crawlCommand(), a.demoCommand(), a.rankCommand(), a.benchCommand(), a.explainCommand(), a.whatifCommand(), a.structureCommand(),
-		a.auditCommand(), a.runsCommand(), a.diffCommand(), a.exportCommand(), a.reportCommand(),
+		a.auditCommand(), a.campaignCommand(), a.runsCommand(), a.diffCommand(), a.exportCommand(), a.reportCommand(),
 		a.serveCommand(), a.workerCommand())
 	for _, command := range root.Commands() {
 		completeChoices(command)

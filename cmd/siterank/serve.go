@@ -65,6 +65,9 @@ func (a *app) serve(ctx context.Context, c *config.Config, o schedule.Options, n
 	if len(c.Sites) == 0 { // another process's crawls are not for a server that only shows runs
 		o.Workers = 0
 	}
+	if o.Workers == 0 {
+		o.Parallel = 0
+	}
 	a.verbosity++
 	o.Log = a.logger()
 	web, err := server.Listen(ctx, server.Options{Address: c.Listen, Token: c.Token, Store: db, Log: o.Log})
@@ -97,7 +100,7 @@ func (a *app) printSchedules(sites []config.Site) error {
 		tabular.Text("site", func(s config.Site) string { return s.Name }),
 		tabular.Text("schedule", func(s config.Site) string { return cmp.Or(s.Schedule, "none") }),
 		tabular.Text("next runs", nextRuns),
-		tabular.Text("url", func(s config.Site) string { return s.URL }),
+		tabular.Text("url", func(s config.Site) string { return cmp.Or(s.URL, "(a campaign)") }),
 	}, sites)
 }
 

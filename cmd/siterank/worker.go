@@ -14,6 +14,7 @@ import (
 func workerFlags(flags *pflag.FlagSet) *schedule.Options {
 	o := new(schedule.Options)
 	flags.IntVar(&o.Workers, "workers", config.Default().Workers, "sites to crawl at once")
+	flags.IntVar(&o.Parallel, "parallel", config.DefaultCampaign().Parallel, "sites of a campaign with --fleet to audit at once")
 	flags.DurationVar(&o.Lease, "lease", schedule.DefaultLease, "how long a worker may be silent before another takes its crawl; the same everywhere")
 	return o
 }
@@ -22,13 +23,16 @@ func checkWorkers(o *schedule.Options, least int) error {
 	if o.Workers < least || o.Workers > 1000 || o.Lease < time.Second {
 		return usagef("workers or lease is out of range: use %d to 1000 workers, and a lease of 1s or more", least)
 	}
+	if o.Parallel < 0 || o.Parallel > 1000 {
+		return usagef("parallel %d is out of range: use 0 to 1000", o.Parallel)
+	}
 	return nil
 }
 
 func (a *app) workerCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:     "worker",
-		Short:   "Take scheduled crawls from a shared PostgreSQL database",
+		Short:   "Take scheduled crawls and campaigns' sites from a shared PostgreSQL database",
 		Example: "  siterank worker --db postgres://siterank@db.example/siterank",
 		Args:    takes(),
 	}

@@ -22,6 +22,8 @@ var adviceOn = map[string]string{
 	LargeSticky:        "Ask the publisher for a smaller sticky ad, as browsers may block all the ads of such a site.",
 	StackedSlots:       "Exclude the page, and ask for a refund of the impressions that lay under others.",
 	MoreAdsWhenPaid:    "Exclude the site: it shows its ads to the visitors that it buys, and hides them from those who check.",
+	SideSubdomain:      "Ask the publisher who visits this subdomain, and exclude it if those visitors are bought.",
+	HeavyPaidPage:      "Compare the page with one that you reach from the home page, and exclude it if it is made for ads.",
 }
 
 const adviceOnMeasuredHidden = "Exclude the page, and ask for a refund of the impressions that nobody could see."

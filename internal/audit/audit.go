@@ -54,6 +54,8 @@ type auditor struct {
 	// web is nil for an audit without requests.
 	web   Web
 	files []*adstxt.File // of the subject's AdsTxt
+	// paidBeyondCrawl are the pages with ads that a campaign paid for and the crawl did not rank.
+	paidBeyondCrawl []*page.Page
 }
 
 // Run audits a crawl. It fetches orphans and placements that the crawl did not
@@ -72,7 +74,7 @@ func Run(ctx context.Context, r *run.Run, o *Options, web Web) (*Audit, error) {
 	}
 	a := &auditor{Subject: analysis.Of(r), Audit: found, options: o, web: web}
 	steps := []func(context.Context) error{
-		a.rankByBothModels, a.cover, a.findCampaigns, a.checkUnreached, a.measure, a.checkSellers, a.checkPages,
+		a.rankByBothModels, a.cover, a.findCampaigns, a.checkUnreached, a.checkPaidPages, a.measure, a.checkSellers, a.checkPages,
 	}
 	for _, step := range steps {
 		if err := step(ctx); err != nil {

@@ -22,12 +22,8 @@ func (a *auditor) crossCheck(ctx context.Context, system, source string) error {
 			wanted[strings.ToLower(record.Account)] = wanted[strings.ToLower(record.Account)] || record.System == system
 		}
 	}
-	body, err := a.openSellers(ctx, source)
+	sellers, err := a.lookUpSellers(ctx, system, source, wanted)
 	if err != nil {
-		return err
-	}
-	sellers, err := adstxt.ReadSellers(body, wanted)
-	if err = errors.Join(err, body.Close()); err != nil {
 		return err
 	}
 	checked := 0
@@ -73,9 +69,42 @@ func rootOf(address string) string {
 	return domain.Root("http://" + weburl.Hostname(typed.URL) + "/")
 }
 
-func (a *auditor) openSellers(ctx context.Context, source string) (io.ReadCloser, error) {
+func (a *auditor) lookUpSellers(ctx context.Context, system, source string, wanted map[string]bool) (map[string]adstxt.Seller, error) {
+	if part := a.options.Campaign; part != nil {
+		return part.Directories[system].Select(wanted), nil
+	}
+	body, err := openSellers(ctx, a.web, source)
+	if err != nil {
+		return nil, err
+	}
+	sellers, err := adstxt.ReadSellers(body, wanted)
+	return sellers, errors.Join(err, body.Close())
+}
+
+// ReadDirectories reads each sellers.json of the options whole, by its system.
+func (o *Options) ReadDirectories(ctx context.Context, web Web) (map[string]adstxt.Directory, error) {
+	directories := map[string]adstxt.Directory{}
+	for _, pair := range o.Sellers {
+		system, source, _ := strings.Cut(pair, "=")
+		body, err := openSellers(ctx, web, source)
+		if err == nil {
+			directories[strings.ToLower(system)], err = adstxt.ReadDirectory(body)
+			err = errors.Join(err, body.Close())
+		}
+		if err != nil {
+			return nil, unreadSellers(system, err)
+		}
+	}
+	return directories, nil
+}
+
+func unreadSellers(system string, cause error) error {
+	return &SellersError{fmt.Errorf("the sellers.json of %s could not be read: %w", system, cause)}
+}
+
+func openSellers(ctx context.Context, web Web, source string) (io.ReadCloser, error) {
 	if _, isURL := weburl.Absolute(source); !isURL {
 		return os.Open(source)
 	}
-	return a.web.Open(ctx, source)
+	return web.Open(ctx, source)
 }

@@ -60,11 +60,13 @@ const (
 	LargeSticky        = "large-sticky-ad"
 	StackedSlots       = "stacked-slots"
 	MoreAdsWhenPaid    = "more-ads-for-paid-visits"
+	SideSubdomain      = "paid-pages-on-side-subdomain"
+	HeavyPaidPage      = "more-ads-on-paid-pages"
 )
 
 func severityOf(code string) Severity {
 	switch code {
-	case UnauthorizedSeller, SpendUnlinked, SpendMissing, LinkFarm:
+	case UnauthorizedSeller, SpendUnlinked, SpendMissing, LinkFarm, SideSubdomain:
 		return High
 	case HiddenSlot, SellerUnlisted, NoindexPage, AdsTxtFault, AdsTxtMissing:
 		return Low

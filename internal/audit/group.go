@@ -19,6 +19,7 @@ const groupSubject = "pages"
 func isAboutAPage(code string) bool {
 	return slices.Contains([]string{
 		HiddenSlot, ThinPage, ErrorPage, HighSpamMass, Unreached, NoindexPage, HighDensity, FastRefresh, LargeSticky, StackedSlots, MoreAdsWhenPaid,
+		HeavyPaidPage,
 	}, code)
 }
 
@@ -54,7 +55,7 @@ func merged(equals []Finding) Finding {
 	for _, f := range equals {
 		group.URLs = append(group.URLs, f.URL)
 		group.Rank += f.Rank
-		group.Cost = roundMoney(group.Cost + f.Cost)
+		group.Cost = RoundMoney(group.Cost + f.Cost)
 	}
 	return group
 }

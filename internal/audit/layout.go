@@ -52,7 +52,7 @@ func (a *auditor) pagesToMeasure() []string {
 	var urls []string
 	paid := map[string]*Total{}
 	for _, p := range a.Placements {
-		if !p.isPage {
+		if !isMeasurable(p.fetched) {
 			continue
 		}
 		if paid[p.end] == nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"strings"
 
@@ -29,6 +30,9 @@ type Options struct {
 	Layout    int
 	PaidQuery string
 	Limits    Limits
+
+	// Campaign is set where the site is one of many in a placement report.
+	Campaign *CampaignPart
 
 	// read is the placement report, which is empty if none was given.
 	read placements.Report
@@ -83,15 +87,18 @@ func (o *Options) Prepare() error {
 	if o.Placements == "" {
 		return nil
 	}
-	file, err := os.Open(o.Placements)
-	if err != nil {
+	read, err := placements.ReadFile(o.Placements, o.Report)
+	if _, isMissing := errors.AsType[*fs.PathError](err); isMissing {
 		return fmt.Errorf("placements: %w", err)
 	}
-	if err = errors.Join(o.ReadPlacements(file), file.Close()); err != nil {
-		return fmt.Errorf("%s: %w", o.Placements, err)
+	if err == nil {
+		o.read = *read
 	}
-	return nil
+	return err
 }
+
+// UseReport takes a placement report that has been read.
+func (o *Options) UseReport(read placements.Report) { o.read = read }
 
 func (o *Options) checkLayout() error {
 	const mostMeasured = 1000 // Their pictures are held in memory, and saved with the audit.

@@ -42,28 +42,30 @@ type Placement struct {
 	Findings []string `json:"findings,omitempty"`
 	Severity Severity `json:"severity,omitempty"`
 
-	// end is the URL after any redirects, and isPage is set if a page of the site answers there.
-	end    string
-	isPage bool
-	under  []actionKey
-}
+	// Obstacle is set if the site did not let the page be fetched: "robots", "blocked" or "outage".
+	Obstacle page.Reason `json:"obstacle,omitempty"`
 
-// The most URLs that an audit requests beyond the crawl.
-const (
-	mostPlacementProbes = 20_000
-	mostOrphanProbes    = 1000
-)
+	// end is the URL after any redirects, and fetched the page there, if there is one.
+	end     string
+	fetched *page.Page
+	// isOnSideHost is set on a page of a subdomain to which no crawled page links.
+	isOnSideHost bool
+	under        []actionKey
+}
 
 // locator decides the state of URLs.
 type locator struct {
 	*auditor
-	root        string
-	isComplete  bool
-	skipped     map[string]page.Reason
-	linked      map[string]bool // hosts and URLs in the domain that are linked but out of scope
-	percentile  func(int) float64
-	visits      map[string]page.Visit
-	unlinkedAds map[string]bool
+	root       string
+	isComplete bool
+	// whyBlind says why even a complete crawl cannot have seen the site's links, if so.
+	whyBlind     string
+	skipped      map[string]page.Reason
+	linked       map[string]bool // hosts and URLs in the domain that are linked but out of scope
+	crawledHosts map[string]bool
+	percentile   func(int) float64
+	visits       map[string]page.Visit
+	unlinkedAds  map[string]bool
 }
 
 // checkUnreached joins the placements to the crawl, and looks at the pages that it did not reach.
@@ -72,29 +74,23 @@ func (a *auditor) checkUnreached(ctx context.Context) error {
 		return nil
 	}
 	l := a.newLocator()
-	var urls []string
+	var paid []string
 	for _, row := range a.options.read.Rows {
 		p := Placement{URL: row.URL, Impressions: row.Impressions, Cost: row.Cost, Line: row.Line}
 		if row.IsAddress {
 			p.URL = l.spell(row.URL)
 		}
 		if _, crawled := l.find(p.URL); !crawled && l.mayRequest(p.URL) && !l.namesOurSite(row, p.URL) {
-			urls = append(urls, p.URL)
+			paid = append(paid, p.URL)
 		}
 		a.Placements = append(a.Placements, p)
 	}
-	if len(a.Site.Orphans) > mostOrphanProbes {
-		a.notef("only %d of the %d orphans were looked at for ads", mostOrphanProbes, len(a.Site.Orphans))
-	}
-	urls = slices.Concat(top.First(urls, mostPlacementProbes), top.First(a.Site.Orphans, mostOrphanProbes))
-	urls = slices.Compact(slices.Sorted(slices.Values(urls)))
-	for i, visit := range a.web.Probe(ctx, urls, l.mayRequest) {
-		l.visits[urls[i]] = visit
-	}
+	urls := slices.Concat(top.First(paid, MostPaidPages), a.orphansToProbe())
+	l.probe(ctx, urls)
 	for i, row := range a.options.read.Rows {
 		l.locateRow(row, &a.Placements[i])
 	}
-	for _, url := range urls {
+	for _, url := range slices.Compact(slices.Sorted(slices.Values(urls))) {
 		l.locate(&Placement{URL: url}) // for the orphans' ads
 	}
 	return nil
@@ -103,13 +99,21 @@ func (a *auditor) checkUnreached(ctx context.Context) error {
 func (a *auditor) newLocator() *locator {
 	l := &locator{
 		auditor: a, isComplete: a.Site.Complete(), root: domain.Root(a.Graph.Names[0]), percentile: a.percentiles(),
-		skipped: map[string]page.Reason{}, linked: map[string]bool{}, visits: map[string]page.Visit{}, unlinkedAds: map[string]bool{},
+		crawledHosts: map[string]bool{},
+		skipped:      map[string]page.Reason{}, linked: map[string]bool{}, visits: map[string]page.Visit{}, unlinkedAds: map[string]bool{},
+	}
+	if a.IsJavaScriptShell() {
+		l.whyBlind = "scripts make the site's links: use --render"
+	} else if part := a.options.Campaign; part != nil && part.IsSideEntrance {
+		l.whyBlind = "the site's home page could not be crawled"
 	}
 	for _, skip := range a.Site.Skipped {
 		l.skipped[skip.URL] = skip.Reason
+		l.crawledHosts[bareHost(skip.URL)] = true
 	}
-	leadsOut := func(url string) { l.linked[strings.TrimPrefix(weburl.Host(url), "www.")] = true }
+	leadsOut := func(url string) { l.linked[bareHost(url)] = true }
 	for _, p := range a.Site.Pages {
+		l.crawledHosts[bareHost(p.URL)] = true
 		for _, link := range p.AllLinks() {
 			if link.External && weburl.Within(weburl.Host(link.URL), l.root) {
 				if leadsOut(link.URL); link.Sponsored {
@@ -168,8 +172,8 @@ func (l *locator) mayRequest(url string) bool {
 
 // namesOurSite reports a row that names just the crawled site, or its domain.
 func (l *locator) namesOurSite(row placements.Row, url string) bool {
-	host := strings.TrimPrefix(weburl.Host(url), "www.")
-	return row.IsSite && (host == l.root || host == strings.TrimPrefix(weburl.Host(l.Graph.Names[0]), "www."))
+	host := bareHost(url)
+	return row.IsSite && (host == l.root || host == bareHost(l.Graph.Names[0]))
 }
 
 func (l *locator) locateRow(row placements.Row, p *Placement) {
@@ -202,8 +206,12 @@ func (l *locator) locate(p *Placement) {
 		visit.Page = l.Site.Pages[number]
 		url = visit.Page.URL
 	}
-	p.end, p.isPage = url, isMeasurable(visit.Page)
+	p.end, p.fetched = url, visit.Page
 	p.State, p.Reason = l.stateOf(url, visit, crawled)
+	p.isOnSideHost = !crawled && isMeasurable(visit.Page) && l.isSideHost(url)
+	if p.State == Unknown {
+		p.Obstacle = obstacleTo(visit)
+	}
 	switch {
 	case p.State == Ranked:
 		p.Page, p.Rank, p.Percentile = visit.Page.URL, l.Ranks[number], l.percentile(number)
@@ -274,9 +282,11 @@ func (l *locator) stateOf(url string, visit page.Visit, crawled bool) (state, re
 		return Ranked, ""
 	case !l.isComplete:
 		return Unknown, "the crawl was cut short"
+	case l.whyBlind != "":
+		return Unknown, l.whyBlind
 	case skip != "":
 		return Unknown, fmt.Sprintf("links lead to it that the crawl did not follow (%s)", skip)
-	case l.linked[strings.TrimPrefix(weburl.Host(url), "www.")]:
+	case l.linked[bareHost(url)]:
 		return Unknown, "the site links to parts of its host that the crawl did not cover"
 	}
 	return Unlinked, ""

@@ -3,7 +3,6 @@ package audit
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -35,7 +34,7 @@ func adsTxtOf(r *run.Run, url string) string {
 }
 
 func (a *auditor) checkSellers(ctx context.Context) error {
-	a.addAdsTxtOfMeasured(ctx)
+	a.addAdsTxtOfUnranked(ctx)
 	for place, fetched := range a.AdsTxt {
 		if a.AdsTxt.For(fetched.URL) != place { // The subdomain has no file, and the root's governs it.
 			a.files = append(a.files, adstxt.Parse(""))
@@ -50,18 +49,23 @@ func (a *auditor) checkSellers(ctx context.Context) error {
 	for _, pair := range a.options.Sellers {
 		system, source, _ := strings.Cut(pair, "=")
 		if err := a.crossCheck(ctx, strings.ToLower(system), source); err != nil {
-			return &SellersError{fmt.Errorf("the sellers.json of %s could not be read: %w", system, err)}
+			return unreadSellers(system, err)
 		}
 	}
 	return nil
 }
 
-// addAdsTxtOfMeasured gets the file of a subdomain that the crawl did not reach, as that may list other sellers than the root's.
-func (a *auditor) addAdsTxtOfMeasured(ctx context.Context) {
+// addAdsTxtOfUnranked gets the file of a subdomain that the crawl did not reach, as that may list other sellers than the root's.
+func (a *auditor) addAdsTxtOfUnranked(ctx context.Context) {
 	urls := []string{a.Graph.Names[0]}
 	for _, m := range a.Layouts {
 		if _, isRanked := a.Lookup(m.URL); !isRanked && weburl.Host(m.URL) != weburl.Host(urls[0]) {
 			urls = append(urls, m.URL)
+		}
+	}
+	for _, p := range a.paidBeyondCrawl {
+		if weburl.Host(p.URL) != weburl.Host(urls[0]) {
+			urls = append(urls, p.URL)
 		}
 	}
 	if len(urls) == 1 {
@@ -99,6 +103,12 @@ func (a *auditor) accountsSeen() (all []*accountSeen) {
 		for _, account := range p.Ads.Accounts {
 			seen := entry(p.URL, account, false)
 			seen.pages = append(seen.pages, number)
+		}
+	}
+	for _, p := range a.paidBeyondCrawl {
+		for _, account := range p.Ads.Accounts {
+			seen := entry(p.URL, account, false)
+			seen.unranked = append(seen.unranked, p.URL)
 		}
 	}
 	for _, m := range a.Layouts {

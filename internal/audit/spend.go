@@ -18,6 +18,8 @@ type Spend struct {
 	Total       Total `json:"total,omitzero"`
 	WithFinding Total `json:"with_finding,omitzero"`
 	AtRisk      Total `json:"at_risk,omitzero"`
+	// NotJudged are those on other sites, or on no page that could be told.
+	NotJudged Total `json:"not_judged,omitzero"`
 	// Currency is that of every cost, if the report says.
 	Currency string             `json:"currency,omitempty"`
 	Columns  placements.Columns `json:"columns"`
@@ -49,11 +51,11 @@ type Action struct {
 func (t *Total) add(p Placement) {
 	t.Placements++
 	t.Impressions += *cmp.Or(p.Impressions, new(int64))
-	t.Cost = roundMoney(t.Cost + *cmp.Or(p.Cost, new(0.0)))
+	t.Cost = RoundMoney(t.Cost + *cmp.Or(p.Cost, new(0.0)))
 }
 
-// roundMoney drops the noise of binary fractions. Platforms give costs to six or eight places.
-func roundMoney(cost float64) float64 { return math.Round(cost*1e9) / 1e9 }
+// RoundMoney drops the noise of binary fractions. Platforms give costs to six or eight places.
+func RoundMoney(cost float64) float64 { return math.Round(cost*1e9) / 1e9 }
 
 // sumSpend also flags the pages on which money went astray.
 func (a *auditor) sumSpend() {
@@ -63,6 +65,7 @@ func (a *auditor) sumSpend() {
 	read := a.options.read
 	a.Spend = &Spend{Currency: read.Currency, Columns: read.Columns}
 	a.Spend.Total.Name, a.Spend.WithFinding.Name, a.Spend.AtRisk.Name = "all", "with a finding", "at risk"
+	a.Spend.NotJudged.Name = "not judged"
 	for _, total := range read.Totals {
 		a.Spend.TotalLines = append(a.Spend.TotalLines, total.Line)
 	}
@@ -88,6 +91,8 @@ func (s *Spend) addUp(all []Placement) {
 		}
 		if p.Severity != "" {
 			s.WithFinding.add(p)
+		} else if p.State == Offsite || p.State == Unknown || p.State == WholeSite {
+			s.NotJudged.add(p)
 		}
 		if p.Severity.AtLeast(Medium) {
 			s.AtRisk.add(p)
@@ -143,7 +148,7 @@ func (a *auditor) joinFindings() {
 			if (f.Code == SpendUnlinked || f.Code == SpendMissing) && f.URL != p.URL {
 				continue
 			}
-			f.Cost = roundMoney(f.Cost + *cmp.Or(p.Cost, new(0.0)))
+			f.Cost = RoundMoney(f.Cost + *cmp.Or(p.Cost, new(0.0)))
 			p.take(f)
 		}
 	}
@@ -193,4 +198,14 @@ func (a *auditor) listActions() {
 		return cmp.Or(cmp.Compare(y.Cost, x.Cost), cmp.Compare(y.Impressions, x.Impressions),
 			y.Severity.level()-x.Severity.level(), cmp.Compare(x.Name, y.Name))
 	})
+}
+
+// SeverityOf returns the worst severity of a kind of finding on the placement's page, or "". It is not saved with the audit.
+func (p *Placement) SeverityOf(code string) (worst Severity) {
+	for _, key := range p.under {
+		if key.code == code && key.severity.AtLeast(worst) {
+			worst = key.severity
+		}
+	}
+	return worst
 }

@@ -25,6 +25,8 @@ func (s *Site) addEvents(rng *rand.Rand) {
 	s.pages["/"].linkTo(guide)
 }
 
+const trendingAds = gptLoader + `<script defer src="/trending/ads.js"></script>`
+
 // addTrending adds a made-for-advertising section, whose faults only --layout can see.
 func (s *Site) addTrending(rng *rand.Rand) {
 	titles := []string{"Harbour stars then and now", "Twelve foods that sailors avoid", "This trick with a rope stuns everyone"}
@@ -32,7 +34,7 @@ func (s *Site) addTrending(rng *rand.Rand) {
 	s.pages["/about/"].linkTo(index)
 	for _, title := range titles {
 		story := s.add(rng, "/trending/"+slug(title), title, 3)
-		story.ads = gptLoader + `<script defer src="/trending/ads.js"></script>`
+		story.ads = trendingAds
 		index.linkTo(story)
 	}
 }

@@ -46,10 +46,7 @@ func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		Menu, Links []link
 		Ads, App    template.HTML
 		Bare        bool
-	}{Ads: a.ads, App: a.app, Bare: a.bare, Title: a.title, Paragraphs: a.paragraphs, Links: a.links}
-	for _, section := range sections {
-		view.Menu = append(view.Menu, link{Href: "/" + slug(section) + "/", Text: section})
-	}
+	}{Menu: s.menu, Ads: a.ads, App: a.app, Bare: a.bare, Title: a.title, Paragraphs: a.paragraphs, Links: a.links}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	w.WriteHeader(max(a.status, http.StatusOK))
 	_ = pageTemplate.Execute(w, view) // fails only when the client has gone
@@ -65,14 +62,17 @@ func Serve(ctx context.Context, latency time.Duration) (url string, stop func() 
 			return "", nil, err
 		}
 	}
-	site := New()
+	return "http://" + listener.Addr().String() + "/", serveSlowly(listener, New(), latency), nil
+}
+
+func serveSlowly(listener net.Listener, handler http.Handler, latency time.Duration) (stop func() error) {
 	server := &http.Server{
 		ReadHeaderTimeout: time.Minute,
 		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			time.Sleep(latency)
-			site.ServeHTTP(w, r)
+			handler.ServeHTTP(w, r)
 		}),
 	}
-	go func() { _ = server.Serve(listener) }() // it ends when stopped
-	return "http://" + listener.Addr().String() + "/", server.Close, nil
+	go func() { _ = server.Serve(listener) }() // It ends when it is stopped.
+	return server.Close
 }

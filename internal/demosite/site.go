@@ -13,6 +13,7 @@ import (
 type Site struct {
 	pages     map[string]*article
 	redirects map[string]string
+	menu      []link
 	files     map[string][2]string // type and content
 }
 
@@ -59,6 +60,7 @@ func New() *Site {
 	}
 	var all []*article
 	for _, section := range sections {
+		s.menu = append(s.menu, link{Href: "/" + slug(section) + "/", Text: section})
 		stories := s.addSection(rng, section, tags)
 		home.linkTo(stories[:2]...)
 		all = append(all, stories...)

@@ -32,16 +32,22 @@ func Audit(ctx context.Context, db *store.Store, r *run.Run) (*audit.Audit, erro
 	if db == nil {
 		return audit.Offline(ctx, r)
 	}
-	body, err := db.Document(ctx, r.ID, auditName)
-	if err != nil {
-		return nil, err
-	}
-	if body == nil {
+	found, err := SavedAudit(ctx, db, r.ID)
+	if found == nil && err == nil {
 		return audit.Offline(ctx, r)
+	}
+	return found, err
+}
+
+// SavedAudit returns the last audit that was saved with a run, or nil.
+func SavedAudit(ctx context.Context, db *store.Store, id int64) (*audit.Audit, error) {
+	body, err := db.Document(ctx, id, auditName)
+	if err != nil || body == nil {
+		return nil, err
 	}
 	found := new(audit.Audit)
 	if err := json.Unmarshal(body, found); err != nil {
-		return nil, fmt.Errorf("read the audit of run %d: %w", r.ID, err)
+		return nil, fmt.Errorf("read the audit of run %d: %w", id, err)
 	}
 	return found, nil
 }

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/siterank/siterank/internal/audit"
 	"github.com/siterank/siterank/internal/diff"
@@ -28,6 +29,8 @@ type Job struct {
 	pipeline.Plan
 	// Crawled, if set, is a run to go on from, in place of a crawl.
 	Crawled *run.Run
+	// CrawlLimit, if set, ends the crawl after this time. The audit then goes on with the pages so far.
+	CrawlLimit time.Duration
 	// Audit is nil for no audit. The options must have been prepared.
 	Audit *audit.Options
 	// Alerts are the rules that the run is held to. They need an audit.
@@ -47,6 +50,9 @@ type Outcome struct {
 
 // ForSite returns the job of a configured site, with this process's environment variables.
 func ForSite(site config.Site) (Job, error) {
+	if site.IsCampaign {
+		return Job{}, fmt.Errorf("%s is a campaign: use 'siterank campaign --config FILE --name %[1]s'", site.Name)
+	}
 	given, options, err := site.Resolve()
 	if err != nil {
 		return Job{}, err
@@ -64,7 +70,7 @@ func Do(ctx context.Context, j Job) (Outcome, error) {
 }
 
 func (j Job) steps(ctx context.Context) (out Outcome, err error) {
-	if err := j.checkBrowser(); err != nil {
+	if err := j.CheckBrowser(); err != nil {
 		return out, err
 	}
 	var unsaved error
@@ -84,8 +90,8 @@ func (j Job) steps(ctx context.Context) (out Outcome, err error) {
 	return out, err
 }
 
-// checkBrowser spares the user a crawl whose audit could not follow.
-func (j Job) checkBrowser() error {
+// CheckBrowser spares the user a crawl whose audit could not follow.
+func (j Job) CheckBrowser() error {
 	renders := j.Crawled == nil && j.Settings.Crawl.Render
 	if !renders && (j.Audit == nil || j.Audit.Layout == 0) {
 		return nil
@@ -101,12 +107,25 @@ func (j Job) crawl(ctx context.Context) (r *run.Run, err error) {
 	if err := j.checkNotBusy(ctx); err != nil {
 		return nil, err
 	}
-	r, err = pipeline.Run(ctx, j.Plan)
+	limited := ctx
+	if j.CrawlLimit > 0 {
+		var release func()
+		limited, release = context.WithTimeout(ctx, j.CrawlLimit)
+		defer release()
+	}
+	r, err = pipeline.Run(limited, j.Plan)
+	if r != nil && ctx.Err() == nil && isOnly(err, context.DeadlineExceeded) {
+		r.Warn(fmt.Sprintf("the crawl was ended after %v", j.CrawlLimit))
+		err = nil
+	}
 	if j.OnCrawled != nil {
 		j.OnCrawled(r, err)
 	}
 	return r, err
 }
+
+// isOnly reports an error that is the target, with no other joined to it.
+func isOnly(err, target error) bool { return errors.Is(err, target) && err.Error() == target.Error() }
 
 // checkNotBusy keeps a crawl by hand from overlapping another of its site. The
 // scheduler sees to that itself.

@@ -5,6 +5,8 @@ package pipeline
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -15,6 +17,8 @@ import (
 	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/internal/web/adstxt/locate"
+	"github.com/siterank/siterank/internal/web/domain"
+	"github.com/siterank/siterank/internal/web/weburl"
 	"github.com/siterank/siterank/store"
 )
 
@@ -27,6 +31,8 @@ type Plan struct {
 	Scheduled bool
 	// Resume is the run to go on with, or 0.
 	Resume int64
+	// Domain, if set, is the registrable domain that the start page must end on.
+	Domain string
 	Log    *zap.Logger
 	// OnProgress, if set, is called at the start and then several times a second, never concurrently.
 	OnProgress func(Progress)
@@ -55,7 +61,12 @@ func Run(ctx context.Context, plan Plan) (*run.Run, error) {
 	}
 
 	var links linktable.Table
+	var strayed error
 	crawlErr := crawl.Crawl(ctx, func(v page.Visit) {
+		if strayed = cmp.Or(strayed, plan.checkDomain(v.Page)); strayed != nil {
+			release()
+			return
+		}
 		watch.visited(v)
 		if v.Page != nil {
 			v.Page = links.Pack(v.Page)
@@ -66,6 +77,9 @@ func Run(ctx context.Context, plan Plan) (*run.Run, error) {
 	})
 	links.StopPacking()
 	graph, solved, err := ranker.finish()
+	if strayed != nil {
+		return nil, record.abandon(context.WithoutCancel(ctx), strayed)
+	}
 	if err != nil {
 		return nil, record.abandon(ctx, cmp.Or(crawlErr, err))
 	}
@@ -79,6 +93,16 @@ func Run(ctx context.Context, plan Plan) (*run.Run, error) {
 	r.Summary.Warnings = crawl.Warnings()
 	r.Refused = crawl.Refused()
 	return r, record.finish(ctx, r, cmp.Or(crawlErr, ctx.Err()))
+}
+
+// ErrOtherDomain is returned if the start page leaves the plan's domain.
+var ErrOtherDomain = errors.New("redirects to another site")
+
+func (p Plan) checkDomain(visited *page.Page) error {
+	if p.Domain == "" || visited == nil || visited.Depth > 0 || domain.Root(visited.URL) == p.Domain {
+		return nil
+	}
+	return fmt.Errorf("%s %w, %s", p.Settings.Crawl.URL, ErrOtherDomain, weburl.Host(visited.URL))
 }
 
 func hasAds(site *page.Site) bool {

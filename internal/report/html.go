@@ -34,7 +34,7 @@ func Join(files fs.FS, names ...string) []byte {
 
 // Script returns the chart library and the views.
 var Script = sync.OnceValue(func() []byte {
-	return Join(assets, "vendor/echarts-6.1.0.min.js", "dom.js", "table.js", "charts.js", "pages.js", "audit.js", "layout.js", "report.js")
+	return Join(assets, "vendor/echarts-6.1.0.min.js", "dom.js", "table.js", "charts.js", "pages.js", "audit.js", "layout.js", "report.js", "campaign.js")
 })
 
 // Style returns the style sheet.
@@ -43,7 +43,7 @@ var Style = sync.OnceValue(func() []byte { return Join(assets, "style.css") })
 // Licence returns the chart library's licence, which travels with it.
 var Licence = sync.OnceValue(func() []byte { return Join(assets, "vendor/echarts-LICENSE.txt") })
 
-var fileTemplate = template.Must(template.ParseFS(assets, "assets/report.html"))
+var runTemplate = template.Must(template.ParseFS(assets, "assets/file.html", "assets/report.html"))
 
 // Data larger than this is packed.
 const plainLimit = 2 << 20
@@ -55,7 +55,15 @@ func hash(content []byte) string {
 
 // Write writes the report as one HTML file, which may load nothing from anywhere.
 func (d *Data) Write(w io.Writer) error {
-	data, err := json.Marshal(d) // it escapes <, so no text can end the script element
+	script := append(bytes.Clone(Script()), Join(assets, "open.js")...)
+	return writeFile(w, runTemplate, d, script)
+}
+
+// TopPages is for a reader without JavaScript.
+func (d *Data) TopPages() []string { return top.First(d.Pages.URL, 20) }
+
+func writeFile[Content any](w io.Writer, page *template.Template, content Content, script []byte) error {
+	data, err := json.Marshal(content) // It escapes <, so no text can end the script element.
 	if err != nil {
 		return err
 	}
@@ -68,15 +76,13 @@ func (d *Data) Write(w io.Writer) error {
 		}
 		data = []byte(`"` + base64.StdEncoding.EncodeToString(packed.Bytes()) + `"`)
 	}
-	script := append(bytes.Clone(Script()), Join(assets, "open.js")...)
-	return fileTemplate.Execute(w, struct {
-		*Data
+	return page.Execute(w, struct {
+		Content         Content
 		Policy, Licence string
-		TopPages        []string
 		Style           template.CSS
 		JSON, Script    template.JS
 	}{
-		Data: d, Licence: string(Licence()), TopPages: top.First(d.Pages.URL, 20),
+		Content: content, Licence: string(Licence()),
 		Policy: "default-src 'none'; img-src data:; script-src " + hash(script) + "; style-src " + hash(Style()),
 		Style:  template.CSS(Style()), JSON: template.JS(data), Script: template.JS(script),
 	})

@@ -5,6 +5,7 @@ package run
 import (
 	"context"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/siterank/siterank/crawler/page"
@@ -81,4 +82,10 @@ func (r *Run) Adopt(solved *solver.Result, start time.Time) {
 // Warn adds a warning. A copy of the run does not get it too.
 func (r *Run) Warn(warning string) {
 	r.Summary.Warnings = append(slices.Clip(r.Summary.Warnings), warning)
+}
+
+// IsJavaScriptShell reports that the crawl saw only a start page whose scripts would have made its links.
+// The crawler's warning is all that a saved run keeps of that.
+func (r *Run) IsJavaScriptShell() bool {
+	return slices.ContainsFunc(r.Summary.Warnings, func(warning string) bool { return strings.Contains(warning, "looks like a JavaScript shell") })
 }

@@ -18,3 +18,22 @@ func Run(ctx context.Context, db *sql.DB, work func(*sql.Tx) error) error {
 	}
 	return tx.Commit()
 }
+
+// Executor is a database or a transaction.
+type Executor interface {
+	ExecContext(ctx context.Context, query string, values ...any) (sql.Result, error)
+}
+
+// Querier is a database or a transaction.
+type Querier interface {
+	QueryContext(ctx context.Context, query string, values ...any) (*sql.Rows, error)
+}
+
+// Changed reports whether a statement changed any row.
+func Changed(result sql.Result, err error) (bool, error) {
+	if err != nil {
+		return false, err
+	}
+	rows, err := result.RowsAffected()
+	return rows > 0, err
+}

@@ -11,7 +11,7 @@ import (
 )
 
 func isAddress(cell string) bool {
-	if strings.HasPrefix(cell, "/") {
+	if strings.HasPrefix(cell, "/") || weburl.PlainHost(cell) != "" {
 		return true
 	}
 	if !strings.ContainsAny(cell, ".:") || isFigure(cell) {
@@ -138,7 +138,7 @@ func (c columns) nameOf(row textfile.Row) string {
 
 // markSites notes the rows that name a whole site. "news.example" does. "news.example/"
 // is its home page, unless the report is plainly one of sites.
-func (c columns) markSites(rows []Row, table []textfile.Row) {
+func (c columns) markSites(rows []Row, table []entry) {
 	var further, namedBeside int
 	var namesPages bool
 	for i, row := range rows {
@@ -148,7 +148,7 @@ func (c columns) markSites(rows []Row, table []textfile.Row) {
 		if row.IsAddress && row.URL != rows[0].URL {
 			further++
 		}
-		if slices.ContainsFunc(c.others, func(place int) bool { return addressIn(table[i].Cell(place)) != "" }) {
+		if table[i].isNamedBeside {
 			namedBeside++
 		}
 	}
@@ -157,3 +157,6 @@ func (c columns) markSites(rows []Row, table []textfile.Row) {
 		rows[i].IsSite = rows[i].IsAddress
 	}
 }
+
+// NamesAnApp reports a name, not an address, by which a platform lists an app.
+func (r Row) NamesAnApp() bool { return !r.IsAddress && appName.MatchString(r.URL) }

@@ -107,8 +107,13 @@ func withoutHeader(table []textfile.Row, o Options) (columns, []textfile.Row, er
 // asWholeLines joins the addresses that were parted at their own commas.
 func asWholeLines(table []textfile.Row) {
 	for i, row := range table {
-		if line := textfile.Trim(row.Text); len(row.Cells) > 1 && isAddress(row.Cells[0]) && !strings.ContainsAny(line, " \t") {
-			table[i].Cells = []string{line}
-		}
+		table[i] = asWholeLine(row)
 	}
+}
+
+func asWholeLine(row textfile.Row) textfile.Row {
+	if line := textfile.Trim(row.Text); len(row.Cells) > 1 && isAddress(row.Cells[0]) && !strings.ContainsAny(line, " \t") {
+		row.Cells = []string{line}
+	}
+	return row
 }

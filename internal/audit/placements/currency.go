@@ -40,15 +40,14 @@ func (c columns) currencyColumn() int {
 }
 
 // currency returns that of all the costs. It refuses costs that cannot be added up.
-func (c columns) currency(table []textfile.Row) (string, error) {
+func (c columns) currency(table []entry) (string, error) {
 	var byColumn, bySign string
-	column := c.currencyColumn()
-	for _, row := range table {
-		cost := row.Cell(c.cost)
+	for _, e := range table {
+		cost := e.cost
 		if !strings.ContainsAny(cost, "123456789") {
 			continue
 		}
-		declared, sign := currencyCode(row.Cell(column)), currencyCode(notCurrency.ReplaceAllString(cost, ""))
+		declared, sign := currencyCode(e.currency), currencyCode(notCurrency.ReplaceAllString(cost, ""))
 		if isBlank(declared) {
 			declared = byColumn
 		}
@@ -58,7 +57,7 @@ func (c columns) currency(table []textfile.Row) (string, error) {
 			first, other = bySign, cmp.Or(sign, bySign)
 		}
 		if first != other {
-			return "", row.Errorf("the cost %q is in %s, and those above are in %s: currencies cannot be added up, "+
+			return "", e.errorf("the cost %q is in %s, and those above are in %s: currencies cannot be added up, "+
 				"so export a report for each", cost, other, first)
 		}
 	}

@@ -11,17 +11,17 @@ import (
 )
 
 // decimalMark takes the mark from the figures that prove one.
-func (c columns) decimalMark(table []textfile.Row, o Options) (mark textfile.Decimal) {
+func decimalMark(table []entry, o Options) (mark textfile.Decimal) {
 	if o.DecimalMark != "" {
 		return textfile.Decimal(o.DecimalMark[0])
 	}
 	var fromCounts textfile.Decimal
 	mixed := false
-	for _, row := range table {
-		if own := textfile.DecimalOf(row.Cell(c.cost)); own != 0 {
+	for _, e := range table {
+		if own := textfile.DecimalOf(e.cost); own != 0 {
 			mark, mixed = own, mixed || mark == own.Other()
 		}
-		if own := textfile.GroupingOf(row.Cell(c.impressions)); own != 0 {
+		if own := textfile.GroupingOf(e.impressions); own != 0 {
 			fromCounts = own
 		}
 	}
@@ -33,27 +33,26 @@ func (c columns) decimalMark(table []textfile.Row, o Options) (mark textfile.Dec
 	return mark
 }
 
-func (c columns) read(row textfile.Row, mark textfile.Decimal) (Row, error) {
-	name := c.nameOf(row)
-	address := addressIn(name)
-	out := Row{Line: row.Number, URL: cmp.Or(address, name), IsAddress: address != ""}
-	if len(row.Cells) > len(c.names) && c.names != nil {
-		return out, row.Errorf("it has more cells than the header: put quotes around a number or an address that holds a comma")
+func (e entry) read(mark textfile.Decimal) (Row, error) {
+	address := addressIn(e.name)
+	out := Row{Line: e.line, URL: cmp.Or(address, e.name), IsAddress: address != ""}
+	if e.hasTooManyCells {
+		return out, e.errorf("it has more cells than the header: put quotes around a number or an address that holds a comma")
 	}
 	// Google Ads writes "< 10" where it will not tell a small count.
-	if text := row.Cell(c.impressions); !isBlank(text) && !strings.HasPrefix(text, "<") {
+	if text := e.impressions; !isBlank(text) && !strings.HasPrefix(text, "<") {
 		count, err := readCount(text)
 		if err != nil {
-			return out, row.Errorf("impressions: %w", err)
+			return out, e.errorf("impressions: %w", err)
 		}
 		out.Impressions = &count
 	}
-	if text := row.Cell(c.cost); !isBlank(text) {
+	if text := e.cost; !isBlank(text) {
 		cost, err := textfile.Number(text, mark)
 		if _, ambiguous := errors.AsType[*textfile.AmbiguousError](err); ambiguous {
-			return out, row.Errorf("cost: %w; say which with --decimal-mark", err)
+			return out, e.errorf("cost: %w; say which with --decimal-mark", err)
 		} else if err != nil {
-			return out, row.Errorf("cost: %w", err)
+			return out, e.errorf("cost: %w", err)
 		}
 		out.Cost = &cost
 	}

@@ -1,7 +1,10 @@
 package placements
 
 import (
+	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -30,7 +33,7 @@ func describe(text string, o Options) string {
 	return strings.Join(parts, "|")
 }
 
-func workbook(t *testing.T) string {
+func workbookOf(t *testing.T) string {
 	book := excelize.NewFile()
 	testenv.Check(t, book.SetSheetRow("Sheet1", "A1", &[]string{"Summary"}))
 	_, err := book.NewSheet("Data")
@@ -48,7 +51,7 @@ func TestReportsAsTheyAreReallySaved(t *testing.T) {
 		"Placement\tPlacement URL\tImpr.\tImpr. (Top) %\tAvg. CPM\tCost\r\nx\ta.example/x\t\"1,200\"\t5%\t1\t\"$1,234.50\"\r\n" +
 		"y\ta.example/y\t7\t--\t1\t$1.125\r\nTotal: Placements\t --\t\"1,207\"\t\t\t9\r\n")
 	for _, text := range []string{
-		wide, workbook(t), "url,impressions,cost\na.example/x,1200,1234.5\na.example/y,7,1.125\n",
+		wide, workbookOf(t), "url,impressions,cost\na.example/x,1200,1234.5\na.example/y,7,1.125\n",
 		"Site;a.example\n\nSeite;Impressionen;Kosten (EUR)\na.example/x;1.200;1.234,50 €\na.example/y;7;1,125 €\nGesamt;1.207;0\nStand: Mai",
 	} {
 		if got := describe(text, Options{}); got != "a.example/x 1200 1234.5|a.example/y 7 1.125" {
@@ -91,5 +94,13 @@ func TestWhatIsAmbiguousIsNeverGuessed(t *testing.T) {
 		if got := describe(c.text, c.settle); c.want != "" && got != c.want {
 			t.Errorf("%q with %+v gave %s", c.text, c.settle, got)
 		}
+	}
+}
+
+func TestAReportPastTheLimitIsRefused(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "large.csv")
+	testenv.Check(t, os.WriteFile(path, []byte("URL,Cost\n"+strings.Repeat("/a,1\n", mostRows+100)), 0o600))
+	if _, err := ReadFile(path, Options{}); !errors.Is(err, errTooLarge) {
+		t.Errorf("got %v", err)
 	}
 }

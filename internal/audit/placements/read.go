@@ -6,11 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/siterank/siterank/internal/text/textfile"
+	"github.com/siterank/siterank/internal/text/workbook"
 )
 
 // Report is a placement report. Each of its rows with a figure is in Rows or in Totals.
@@ -53,41 +55,50 @@ func (r *Report) notef(format string, args ...any) {
 }
 
 // Read reads a report, or says what is in doubt about it.
-func Read(r io.Reader, o Options) (*Report, error) {
+func Read(file io.Reader, o Options) (*Report, error) {
 	if o.DecimalMark != "" && o.DecimalMark != "." && o.DecimalMark != "," {
 		return nil, fmt.Errorf("decimal-mark %q is not valid: use . or ,", o.DecimalMark)
 	}
-	buffered, read := bufio.NewReader(r), readText
-	if head, _ := buffered.Peek(4); string(head) == "PK\x03\x04" {
-		read = readWorkbook
+	r, buffered := &reader{Report: new(Report), Options: o}, bufio.NewReader(file)
+	read := r.readText
+	if workbook.Is(buffered) {
+		read = r.readWorkbook
 	}
-	table, notes, err := read(buffered, o)
-	if err != nil {
+	if err := read(buffered); err != nil {
 		return nil, err
 	}
-	c, table, err := findColumns(table, o)
-	if err != nil {
+	if err := r.finish(); err != nil {
 		return nil, err
 	}
-	header := textfile.Row{Cells: c.names}
-	report := &Report{Notes: append(notes, c.notes...)}
-	report.Columns = Columns{URL: header.Cell(c.url), Impressions: header.Cell(c.impressions), Cost: header.Cell(c.cost)}
-	if table, err = report.withoutProse(c, table); err != nil {
-		return nil, err
-	}
-	return report, report.readRows(c, table, o)
+	return r.Report, r.readRows(r.columns, r.entries, o)
 }
 
-func (r *Report) readRows(c columns, table []textfile.Row, o Options) (err error) {
-	mark := c.decimalMark(table, o)
+// ReadFile reads the report at a path, which its errors name.
+func ReadFile(path string, o Options) (*Report, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	var report *Report
+	if err = checkSize(file); err == nil {
+		report, err = Read(file, o)
+	}
+	if err = errors.Join(err, file.Close()); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return report, nil
+}
+
+func (r *Report) readRows(c columns, table []entry, o Options) (err error) {
+	mark := decimalMark(table, o)
 	rows := make([]Row, len(table))
-	for i, cells := range table {
+	for i, e := range table {
 		// A total's figures are only compared, so one that cannot be read does no harm.
-		if rows[i], err = c.read(cells, mark); err != nil && !c.isPlainTotal(cells) {
+		if rows[i], err = e.read(mark); err != nil && !e.isPlainTotal {
 			return err
 		}
 	}
-	r.Rows, r.Totals, table = c.splitTotals(rows, table)
+	r.Rows, r.Totals, table = splitTotals(rows, table)
 	if len(r.Rows) == 0 {
 		return errors.New("it lists no placements")
 	}
@@ -112,30 +123,6 @@ func (r *Report) markNames() {
 		r.Rows[i].IsOnlyNamed = true
 	}
 	r.notef("the column %q holds names and no addresses, so no row can be joined to a page: export the report with URLs or domains", r.Columns.URL)
-}
-
-// withoutProse drops repeated headers, and the titles and footers that hold no figure of a placement.
-func (r *Report) withoutProse(c columns, table []textfile.Row) (kept []textfile.Row, err error) {
-	var passed []textfile.Row
-	for _, row := range table {
-		hasFigure := isFigure(row.Cell(c.impressions)) || isFigure(row.Cell(c.cost))
-		isSetting := strings.HasSuffix(row.Cells[0], ":") && len(row.Cells) <= 2 && !c.isPlainTotal(row)
-		switch {
-		case addressIn(c.nameOf(row)) != "" && !isSetting, hasFigure && !isSetting:
-			kept = append(kept, row)
-		case slices.Equal(row.Cells, c.names) || textfile.IsComment(row.Text) || c.isPlainTotal(row):
-		case c.names != nil && len(row.Cells) > 1 && !isSetting && headerScore(row.Cells, Options{}) >= 2:
-			return nil, row.Errorf("a second table starts here, with other columns: save each table by itself")
-		default:
-			passed = append(passed, row)
-		}
-	}
-	if len(passed) == 1 {
-		r.notef("line %d, %q, names no placement and was passed over", passed[0].Number, passed[0].Excerpt())
-	} else if len(passed) > 1 {
-		r.notef("%d lines name no placement and were passed over, such as line %d, %q", len(passed), passed[0].Number, passed[0].Excerpt())
-	}
-	return kept, nil
 }
 
 func isFigure(cell string) bool {

@@ -1,31 +1,37 @@
 package placements
 
 import (
+	"cmp"
 	"io"
 	"slices"
 
 	"github.com/siterank/siterank/internal/text/textfile"
 )
 
-func readText(r io.Reader, o Options) (table []textfile.Row, notes []string, err error) {
-	lines, err := textfile.NewLines(r)
+func (r *reader) readText(file io.Reader) error {
+	lines, err := textfile.NewLines(file)
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
 	delimited := textfile.NewTable(lines)
 	delimited.KeepsComments = true // A campaign may be named "#1", and its cost must not vanish.
-	delimited.Delimiter = headerDelimiter(*delimited, o)
-	for row := range delimited.Rows {
-		// In a plain list a line is one cell, though an address may hold commas or semicolons.
-		if delimited.Delimiter == textfile.Spaces && len(row.Cells) > 1 && !slices.ContainsFunc(row.Cells[1:], isFigure) && !isHeader(row, o) {
-			row.Cells = []string{textfile.Trim(row.Text)}
+	delimited.Delimiter = headerDelimiter(*delimited, r.Options)
+	err = r.takeAll(func(yield func(textfile.Row) bool) {
+		for row := range delimited.Rows {
+			// In a plain list a line is one cell, though an address may hold commas or semicolons.
+			isPlainLine := delimited.Delimiter == textfile.Spaces && len(row.Cells) > 1 && !slices.ContainsFunc(row.Cells[1:], isFigure)
+			if isPlainLine && !isHeader(row, r.Options) {
+				row.Cells = []string{textfile.Trim(row.Text)}
+			}
+			if !yield(row) {
+				return
+			}
 		}
-		table = append(table, textfile.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
-	}
+	})
 	if lines.Legacy > 0 {
-		notes = append(notes, textfile.LegacyNote(lines.Legacy))
+		r.notef("%s", textfile.LegacyNote(lines.Legacy))
 	}
-	return table, notes, lines.Err()
+	return cmp.Or(lines.Err(), err)
 }
 
 // isHeader is strict, as a title parted at its spaces may well have the words "site" and "cost".

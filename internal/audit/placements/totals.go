@@ -5,6 +5,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/siterank/siterank/internal/text/textfile"
 )
@@ -46,24 +47,25 @@ func (s sums) match(row Row) bool {
 // isPlainTotal goes by the label alone.
 func (c columns) isPlainTotal(row textfile.Row) bool {
 	name := c.nameOf(row)
-	if addressIn(name) != "" {
-		return false
+	if name == "" {
+		return slices.ContainsFunc(row.Cells, plainTotal.MatchString)
 	}
-	return plainTotal.MatchString(name) || name == "" && slices.ContainsFunc(row.Cells, plainTotal.MatchString)
+	return !strings.HasPrefix(name, "http") && plainTotal.MatchString(name) && addressIn(name) == ""
 }
 
 // splitTotals takes out the totals. A row that has no name, or only might be
 // a total, is one if its figures are the sum of all the others, or of those since the last total.
-func (c columns) splitTotals(rows []Row, table []textfile.Row) (placed, totals []Row, cells []textfile.Row) {
+func splitTotals(rows []Row, table []entry) (placed, totals []Row, cells []entry) {
+	placed, cells = rows[:0], table[:0] // A million rows are not copied.
 	isDoubtful := func(row Row) bool { return !row.IsAddress && (row.URL == "" || mayBeTotal.MatchString(row.URL)) }
 	var certain, above, sinceLast sums
 	for i, row := range rows {
-		if !isDoubtful(row) && !c.isPlainTotal(table[i]) {
+		if !isDoubtful(row) && !table[i].isPlainTotal {
 			certain.add(row)
 		}
 	}
 	for i, row := range rows {
-		if c.isPlainTotal(table[i]) || isDoubtful(row) && (sinceLast.match(row) || above.match(row) || certain.match(row)) {
+		if table[i].isPlainTotal || isDoubtful(row) && (sinceLast.match(row) || above.match(row) || certain.match(row)) {
 			totals, sinceLast = append(totals, row), sums{}
 			continue
 		}

@@ -24,6 +24,8 @@ var suites = []suite{
 	{"live", liveSuite},
 	{"crawl", crawlSuite},
 	{"render", renderSuite},
+	{"campaign", campaignSuite},
+	{"fleet", fleetSuite},
 	{"scale", scaleSuite},
 	{"questions", questionsSuite},
 	{"history", historySuite},

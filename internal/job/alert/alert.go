@@ -8,6 +8,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 
 	"github.com/siterank/siterank/internal/analysis"
+	"github.com/siterank/siterank/internal/audit/sites"
 	"github.com/siterank/siterank/internal/diff"
 	"github.com/siterank/siterank/internal/job/config"
 )
@@ -16,6 +17,8 @@ import (
 type Message struct {
 	Site string `json:"site"`
 	Run  int64  `json:"run"`
+	// Campaign takes the place of Run for a campaign, whose name is then in Site.
+	Campaign int64 `json:"campaign,omitempty"`
 	// Text is one line for chat services.
 	Text   string  `json:"text"`
 	Alerts []Alert `json:"alerts"`
@@ -25,7 +28,7 @@ type Message struct {
 
 // Alert is one rule that held.
 type Alert struct {
-	// Rule is "finding", "rank-drop", "campaign-gone" or "failed".
+	// Rule is "finding", "rank-drop", "campaign-gone", "advice" or "failed".
 	Rule   string `json:"rule"`
 	URL    string `json:"url,omitempty"`
 	Detail string `json:"detail"`
@@ -40,6 +43,25 @@ func message(site string, run int64, alerts []Alert) *Message {
 		Site: site, Run: run, Alerts: alerts[:min(len(alerts), mostListed)], Count: len(alerts),
 		Text: fmt.Sprintf("siterank: run %d of %s raised %s, the first by the rule %s", run, site, english.Plural(len(alerts), "alert", ""), alerts[0].Rule),
 	}
+}
+
+// OnAdvice returns the alert for a campaign's site. Its earlier advice is empty if it had none.
+func OnAdvice(s sites.Site, earlier sites.Advice) Alert {
+	change := fmt.Sprintf("went from %s to %s", earlier, s.Advice)
+	if earlier == "" {
+		change = fmt.Sprintf("is to %s", s.Advice)
+	}
+	return Alert{Rule: "advice", URL: s.Grounds[0].URL, Detail: fmt.Sprintf("%s %s: %s", s.Name, change, s.Reason)}
+}
+
+// ForCampaign returns the message with a campaign's alerts, or nil.
+func ForCampaign(name string, campaign int64, alerts []Alert) *Message {
+	m := message(name, 0, alerts)
+	if m != nil {
+		m.Campaign = campaign
+		m.Text = fmt.Sprintf("siterank: campaign %d, %s, has worse advice for %s", campaign, name, english.Plural(len(alerts), "site", ""))
+	}
+	return m
 }
 
 // OnFailure returns the message for a failed crawl.

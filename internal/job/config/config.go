@@ -22,7 +22,8 @@ type Config struct {
 	Workers int
 	// Defaults are what every site starts from.
 	Defaults Site
-	Sites    []Site
+	// Sites has the campaigns too, after the sites. They share one set of names.
+	Sites []Site
 	// Notes say what was assumed in reading the file.
 	Notes []string
 }
@@ -82,7 +83,7 @@ func (p parser) parse(text string) (*Config, error) {
 		return nil, faultAt(&another, "a second document starts here: keep all sites in one")
 	}
 	c := Default()
-	var sites *yaml.Node
+	var sites, campaigns *yaml.Node
 	err := eachKey(document.Content[0], func(key string, value *yaml.Node) error {
 		switch key {
 		case "db":
@@ -102,13 +103,22 @@ func (p parser) parse(text string) (*Config, error) {
 		case "sites":
 			sites = value
 			return nil
+		case "campaigns":
+			campaigns = value
+			return nil
 		case "defaults":
 			return eachKey(value, func(key string, value *yaml.Node) error { return p.setDefault(&c.Defaults, key, value) })
 		}
 		return p.setDefault(&c.Defaults, key, value)
 	})
+	lines := map[string]int{}
 	if err == nil && sites != nil {
-		c.Sites, err = p.sites(sites, c.Defaults)
+		c.Sites, err = p.sites(sites, c.Defaults, lines)
+	}
+	if err == nil && campaigns != nil {
+		var more []Site
+		more, err = p.sites(campaigns, c.Defaults.forCampaigns(), lines)
+		c.Sites = append(c.Sites, more...)
 	}
 	if c.DB != "" && !strings.Contains(c.DB, "://") {
 		c.DB = p.path(c.DB)
@@ -123,11 +133,11 @@ func (p parser) setDefault(defaults *Site, key string, value *yaml.Node) error {
 	return p.set(defaults, key, value)
 }
 
-func (p parser) sites(list *yaml.Node, defaults Site) (sites []Site, err error) {
+// sites reads a list of entries. Lines has the line of each name so far.
+func (p parser) sites(list *yaml.Node, defaults Site, lines map[string]int) (sites []Site, err error) {
 	if list.Kind != yaml.SequenceNode && list.Tag != "!!null" {
-		return nil, faultAt(list, "sites must be a list: start each with \"- name:\"")
+		return nil, faultAt(list, "a list must stand here: start each entry with \"- name:\"")
 	}
-	lines := map[string]int{}
 	for _, entry := range list.Content {
 		var named struct{ Name string }
 		if entry.Decode(&named) == nil && len(p.only) > 0 && !slices.Contains(p.only, named.Name) {

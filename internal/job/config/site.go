@@ -33,6 +33,8 @@ type Site struct {
 	// Values are the options of crawl and audit, by their flags' names.
 	Values settings.Values `json:"values"`
 	Alerts Alerts          `json:"alerts"`
+	// IsCampaign is set on an entry that audits the sites of a placement report. It has no URL.
+	IsCampaign bool `json:"campaign,omitempty"`
 }
 
 func (s Site) clone() Site {
@@ -64,12 +66,27 @@ func (p parser) set(s *Site, key string, value *yaml.Node) error {
 	case "alerts":
 		return eachKey(value, s.Alerts.set)
 	}
-	values, err := p.option(key, value)
-	if err == nil {
-		s.Values[key] = values
-		err = checkOption(key, values)
+	if !s.takes(key) {
+		return fmt.Errorf("the key %q is unknown: docs/scheduling.md lists the keys", key)
 	}
-	return err
+	values, err := p.option(key, value)
+	if err != nil {
+		return err
+	}
+	s.Values[key] = values
+	if s.IsCampaign {
+		_, _, err := s.ResolveCampaign()
+		return err
+	}
+	return checkOption(key, values)
+}
+
+func (s Site) takes(key string) bool {
+	if s.IsCampaign {
+		return key == "placements" || DefaultCampaign().FlagSet().Lookup(key) != nil
+	}
+	_, _, err := (Site{Values: settings.Values{key: nil}}).Resolve()
+	return !errors.Is(err, settings.ErrUnknown)
 }
 
 func checkURL(url string) error {
@@ -95,15 +112,12 @@ func (p parser) option(key string, node *yaml.Node) (settings.Value, error) {
 		return settings.Value{string(list)}, err
 	}
 	values, err := texts(node)
-	if _, _, unknown := (Site{Values: settings.Values{key: nil}}).Resolve(); errors.Is(unknown, settings.ErrUnknown) {
-		return nil, fmt.Errorf("the key %q is unknown: docs/scheduling.md lists the keys", key)
-	}
 	for i, value := range values {
 		system, source, _ := strings.Cut(value, "=")
 		switch {
 		case (key == "basic-auth" || key == "cookie" || key == "header" && secretHeader.MatchString(value)) && !variable.MatchString(value):
 			return nil, fmt.Errorf("%s holds a secret: put that in an environment variable, and write ${NAME} here", key)
-		case slices.Contains([]string{"yes", "no", "on", "off"}, value) && settings.IsSwitch(key):
+		case slices.Contains([]string{"yes", "no", "on", "off"}, value) && (settings.IsSwitch(key) || key == "allow-private" || key == "fleet"):
 			values[i] = strconv.FormatBool(value == "yes" || value == "on")
 		case key == "placements" || key == "markers" || key == "browser" && strings.ContainsAny(value, `/\`):
 			values[i] = p.path(value)
@@ -141,14 +155,20 @@ func (s Site) checkOptions() error {
 }
 
 func (s Site) check() error {
+	if s.Alerts.Webhook == "" && s.Alerts.hasRules() {
+		return errors.New("alerts need a webhook")
+	}
+	if s.IsCampaign && (s.Alerts.Finding != "" || s.Alerts.RankDrops != nil || s.Alerts.CampaignGone) {
+		return errors.New("a campaign's alerts take no rule but failed: with a webhook, it tells of each site whose advice worsens")
+	}
+	if s.IsCampaign {
+		return s.checkCampaign()
+	}
 	if s.Name == "" || s.URL == "" {
 		return errors.New("a site needs a name and a url")
 	}
 	if s.Alerts.CampaignGone && s.Values["advertiser"] == nil {
 		return errors.New("the alert campaign-gone needs an advertiser")
-	}
-	if s.Alerts.Webhook == "" && s.Alerts.hasRules() {
-		return errors.New("alerts need a webhook")
 	}
 	return s.checkOptions()
 }
@@ -156,21 +176,32 @@ func (s Site) check() error {
 // Resolve returns the site's options, with this process's environment variables.
 func (s Site) Resolve() (crawl *settings.Settings, options *audit.Options, err error) {
 	crawl, options = settings.Default(), audit.DefaultOptions()
+	if crawl.Crawl.URL, err = Expand(s.URL); err != nil {
+		return nil, nil, err
+	}
+	values, err := s.expandedValues()
+	if err != nil {
+		return nil, nil, err
+	}
 	auditFlags := pflag.NewFlagSet("audit", pflag.ContinueOnError)
 	options.Flags(auditFlags)
-	crawl.Crawl.URL, err = Expand(s.URL)
+	if values, err = settings.SetKnown(auditFlags, values); err != nil {
+		return nil, nil, err
+	}
+	return crawl, options, crawl.Apply(values)
+}
+
+func (s Site) expandedValues() (settings.Values, error) {
+	values := settings.Values{}
 	for _, name := range slices.Sorted(maps.Keys(s.Values)) {
-		value := slices.Clone(s.Values[name])
-		for i := 0; i < len(value) && err == nil; i++ {
-			value[i], err = Expand(value[i])
-		}
-		if err != nil {
-			return nil, nil, err
-		} else if flag := auditFlags.Lookup(name); flag != nil {
-			err = settings.Set(flag, value)
-		} else {
-			err = crawl.Apply(settings.Values{name: value})
+		values[name] = settings.Value{}
+		for _, text := range s.Values[name] {
+			full, err := Expand(text)
+			if err != nil {
+				return nil, err
+			}
+			values[name] = append(values[name], full)
 		}
 	}
-	return crawl, options, err
+	return values, nil
 }

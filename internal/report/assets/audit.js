@@ -6,7 +6,8 @@ const findingTitles = {
   'direct-seller-has-other-owner': 'A direct seller has another owner', 'seller-not-in-sellers-json': 'Seller not in sellers.json',
   'ads-on-noindex-page': 'Ads on a noindex page', 'ads-txt-fault': 'Fault in ads.txt', 'ads-txt-missing': 'No ads.txt',
   'high-ad-density': 'High ad density', 'fast-refresh': 'Fast refresh', 'large-sticky-ad': 'Large sticky ad', 'stacked-slots': 'Stacked slots',
-  'more-ads-for-paid-visits': 'More ads for paid visits',
+  'more-ads-for-paid-visits': 'More ads for paid visits', 'paid-pages-on-side-subdomain': 'Paid pages on a side subdomain',
+  'more-ads-on-paid-pages': 'Far more ads on paid pages',
 };
 
 const sellerBadge = authorized => authorized == null ? badge('cannot be checked', 'low') : authorized ? badge('authorised', 'done') : badge('not authorised', 'high');
@@ -99,7 +100,6 @@ function moneyHeadline(spend) {
 
 function moneyCards(spend, site) {
   const {of, write} = spendMeasure(spend), whole = of(spend.total) || 1;
-  const unjudged = spend.by_state.filter(t => ['offsite', 'unknown', 'site'].includes(t.name)).reduce((sum, t) => sum + of(t), 0);
   const tile = (label, amount, hint) => [label, write(amount), `${format.percent(amount / whole)} ${hint}`];
   const read = Object.entries(spend.columns).map(([what, name]) => `${what === 'url' ? 'address' : what} from “${name}”`).join(', ');
   return [
@@ -107,7 +107,7 @@ function moneyCards(spend, site) {
       [spend.columns.cost ? 'Cost' : 'Bought', write(of(spend.total)), format.plural(spend.total.placements, 'placement')],
       tile('On pages with a finding', of(spend.with_finding), 'of the whole'),
       tile('At risk', of(spend.at_risk), 'under a medium or high finding'),
-      tile('Not judged', unjudged, 'elsewhere, or on no known page')),
+      spend.not_judged && tile('Not judged', of(spend.not_judged), 'elsewhere, or on no known page')),
     card('What to do', `A placement may be under several findings.${read && ` The report gave the ${read}.`}`, table([
       {name: 'Severity', cell: a => badge(a.severity)},
       {name: 'Finding', wide: true, cell: a => [h('b', findingTitles[a.name] ?? a.name), ' ', site.linkTo(a.url), h('small', a.advice)]},

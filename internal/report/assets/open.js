@@ -8,7 +8,7 @@
       for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
       data = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json();
     }
-    main.replaceChildren(reportView(data));
+    main.replaceChildren('sites' in data ? campaignView(data) : reportView(data));
   } catch (error) {
     main.replaceChildren(notice('error', `This report could not be opened: ${error.message}`));
   }

@@ -148,3 +148,10 @@ func Set(flag *pflag.Flag, value Value) error {
 func Invalid(flag *pflag.Flag, value string, err error) error {
 	return fmt.Errorf("%s %q is not valid: %w", flag.Name, value, err)
 }
+
+// ValuesOf returns the values of all the flags in a set.
+func ValuesOf(flags *pflag.FlagSet) Values {
+	values := Values{}
+	flags.VisitAll(func(flag *pflag.Flag) { values[flag.Name] = valueOf(flag) })
+	return values
+}

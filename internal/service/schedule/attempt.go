@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 
 	"go.uber.org/zap"
@@ -14,19 +15,29 @@ import (
 	"github.com/siterank/siterank/store"
 )
 
-// attempt does a site's job, and returns its alert, if any, also after a failure.
-// The runs numbered above afterRun are those of earlier attempts.
-func (w *crawlWorker) attempt(ctx context.Context, site config.Site, afterRun int64) (*alert.Message, error) {
+// result is what an attempt leaves to conclude.
+type result struct {
+	// message is the alert, if any, also after a failure.
+	message *alert.Message
+	// markReviewed is set once the run or the campaign has been held against the one before.
+	markReviewed func(*sql.Tx) error
+}
+
+// attempt does a site's job. The runs numbered above afterRun are those of earlier attempts.
+func (w *crawlWorker) attempt(ctx context.Context, site config.Site, afterRun int64) (result, error) {
+	if site.IsCampaign {
+		return w.attemptCampaign(ctx, site, afterRun)
+	}
 	j, err := w.jobFor(ctx, site, afterRun)
 	if err != nil {
 		failed := job.Job{Plan: pipeline.Plan{Store: w.store, Site: site.Name}, Alerts: site.Alerts}
-		return failed.FailureAlert(ctx, err), err
+		return result{message: failed.FailureAlert(ctx, err)}, err
 	}
 	out, err := w.Do(ctx, j)
 	if err == nil {
 		w.Log.Info("crawled", zap.String("site", site.Name), zap.Int64("run", out.Run.ID), zap.Int("pages", len(out.Run.Ranks)))
 	}
-	return out.Alert, err
+	return result{message: out.Alert}, err
 }
 
 // jobFor returns a job that goes on from where an earlier attempt stopped.

@@ -11,7 +11,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/siterank/siterank/internal/history"
-	"github.com/siterank/siterank/internal/job/alert"
+	"github.com/siterank/siterank/internal/job/campaign"
 	"github.com/siterank/siterank/internal/job/config"
 	"github.com/siterank/siterank/internal/sqltx"
 	"github.com/siterank/siterank/store"
@@ -63,21 +63,21 @@ func (w *crawlWorker) Work(ctx context.Context, queued *crawlJob) error {
 		return river.JobSnooze(5 * time.Second)
 	}
 	held, release := w.keepAlive(ctx, queued)
-	message, err := w.attempt(held, site, afterRun)
+	done, err := w.attempt(held, site, afterRun)
 	release()
 	switch {
 	case err == nil || errors.Is(err, ErrStopped):
-		return w.conclude(ctx, queued, message, true)
+		return w.conclude(ctx, queued, done, true)
 	case ctx.Err() != nil || errors.Is(err, context.Canceled) || errors.Is(err, store.ErrTakenOver):
 		return river.JobSnooze(0) // if the site is another job's by now, the next turn ends this one
 	}
 	w.Log.Warn("crawl failed", zap.String("site", site.Name), zap.Int("attempt", queued.Attempt), zap.Error(err))
 	// One passing fault is no news, and the failures after the second are none either.
 	if queued.Attempt != min(2, site.Retries+1) {
-		message = nil
+		done.message = nil
 	}
 	last := queued.Attempt > site.Retries
-	if concludeErr := w.conclude(ctx, queued, message, last); concludeErr != nil || last {
+	if concludeErr := w.conclude(ctx, queued, done, last); concludeErr != nil || last {
 		return concludeErr
 	}
 	return err
@@ -104,23 +104,39 @@ func (w *crawlWorker) keepAlive(ctx context.Context, queued *crawlJob) (held con
 	}
 }
 
-// conclude queues any alert and, after the last attempt, frees the site: both or neither.
-func (w *crawlWorker) conclude(ctx context.Context, queued *crawlJob, message *alert.Message, last bool) error {
+// conclude queues any alert, notes the review and, after the last attempt, frees the site: all or none.
+func (w *crawlWorker) conclude(ctx context.Context, queued *crawlJob, done result, last bool) error {
 	ctx = context.WithoutCancel(ctx)
 	site, holder := queued.Args.Site, queued.ID
 	if last {
 		holder = 0
 	}
-	if site.Keep > 0 {
-		if err := w.store.Prune(ctx, site.Name, site.Keep); err != nil {
-			return err
+	err := sqltx.Run(ctx, w.store.SQL(), func(tx *sql.Tx) error {
+		ours, err := sqltx.Changed(tx.ExecContext(ctx, "UPDATE schedule SET job = $1 WHERE site = $2 AND job = $3", holder, site.Name, queued.ID))
+		if ours && done.markReviewed != nil {
+			err = done.markReviewed(tx)
 		}
-	}
-	return sqltx.Run(ctx, w.store.SQL(), func(tx *sql.Tx) error {
-		ours, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET job = $1 WHERE site = $2 AND job = $3", holder, site.Name, queued.ID))
-		if ours && message != nil {
-			_, err = w.queue.InsertTx(ctx, tx, alertArgs{site.Alerts.Webhook, message}, nil)
+		if ours && err == nil && done.message != nil {
+			_, err = w.queue.InsertTx(ctx, tx, alertArgs{site.Alerts.Webhook, done.message}, nil)
 		}
 		return err
 	})
+	if err != nil {
+		return err
+	}
+	// The next run prunes what this one leaves.
+	if err := w.prune(ctx, site); err != nil {
+		w.Log.Warn("cannot prune", zap.String("site", site.Name), zap.Error(err))
+	}
+	return nil
+}
+
+func (w *crawlWorker) prune(ctx context.Context, site config.Site) error {
+	switch {
+	case site.Keep == 0:
+		return nil
+	case site.IsCampaign:
+		return campaign.Prune(ctx, w.store, site.Name, site.Keep)
+	}
+	return w.store.Prune(ctx, site.Name, site.Keep)
 }

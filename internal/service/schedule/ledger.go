@@ -21,14 +21,6 @@ type State struct {
 	Busy bool
 }
 
-func changed(result sql.Result, err error) (bool, error) {
-	if err != nil {
-		return false, err
-	}
-	rows, err := result.RowsAffected()
-	return rows > 0, err
-}
-
 func nextDue(site config.Site) int64 {
 	next, err := site.Next(time.Now())
 	if err != nil { // it has no schedule
@@ -51,7 +43,7 @@ func (s *Service) register(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			outdated, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET job = 0 WHERE site = $1 AND job <> 0 AND args <> $2", site.Name, string(args)))
+			outdated, err := sqltx.Changed(tx.ExecContext(ctx, "UPDATE schedule SET job = 0 WHERE site = $1 AND job <> 0 AND args <> $2", site.Name, string(args)))
 			if outdated {
 				err = s.open(ctx, tx, site)
 			}
@@ -104,7 +96,7 @@ func (s *Service) queueDue(ctx context.Context) error {
 			continue
 		}
 		err = sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error {
-			ours, err := changed(tx.ExecContext(ctx, "UPDATE schedule SET due = $1 WHERE site = $2 AND due = $3", nextDue(site), site.Name, due.UnixMilli()))
+			ours, err := sqltx.Changed(tx.ExecContext(ctx, "UPDATE schedule SET due = $1 WHERE site = $2 AND due = $3", nextDue(site), site.Name, due.UnixMilli()))
 			if ours { // and not another server's
 				if err = s.open(ctx, tx, site); errors.Is(err, job.ErrBusy) {
 					s.Log.Info("still busy at its next time", zap.String("site", site.Name))
@@ -131,8 +123,12 @@ func (s *Service) open(ctx context.Context, tx *sql.Tx, site config.Site) error 
 	if err != nil {
 		return err
 	}
-	free, err := changed(tx.ExecContext(ctx,
-		"UPDATE schedule SET args = $1, after_run = (SELECT COALESCE(MAX(id), 0) FROM runs) WHERE site = $2 AND job = 0", string(args), site.Name))
+	table := "runs"
+	if site.IsCampaign {
+		table = "campaigns"
+	}
+	free, err := sqltx.Changed(tx.ExecContext(ctx,
+		"UPDATE schedule SET args = $1, after_run = (SELECT COALESCE(MAX(id), 0) FROM "+table+") WHERE site = $2 AND job = 0", string(args), site.Name))
 	if err != nil {
 		return err
 	} else if !free {

@@ -84,15 +84,22 @@ func (s *Service) requeue(ctx context.Context, lost silent, since time.Time) err
 	}
 	return sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error {
 		const free = "UPDATE schedule SET job = 0 WHERE job = $1 AND beat < $2"
-		ours, err := changed(tx.ExecContext(ctx, free, lost.job, since.UnixMilli()))
+		ours, err := sqltx.Changed(tx.ExecContext(ctx, free, lost.job, since.UnixMilli()))
 		if !ours {
 			return err
 		}
-		// A crawl has no time limit, so River would leave the job running for ever. It does end a cancelled one.
-		if _, err := s.queue.JobCancelTx(ctx, tx, lost.job); err != nil && !errors.Is(err, river.ErrNotFound) {
+		if err := s.cancelJob(ctx, tx, lost.job); err != nil {
 			return err
 		}
 		s.Log.Warn("a worker fell silent, and its crawl is queued again", zap.String("site", site.Name))
 		return s.assign(ctx, tx, site)
 	})
+}
+
+// cancelJob ends a dead worker's job. It has no time limit, so River would leave it running for ever.
+func (s *Service) cancelJob(ctx context.Context, tx *sql.Tx, id int64) error {
+	if _, err := s.queue.JobCancelTx(ctx, tx, id); !errors.Is(err, river.ErrNotFound) {
+		return err
+	}
+	return nil
 }

@@ -33,6 +33,8 @@ type Options struct {
 	Sites []config.Site
 	// Workers is the number of sites that it crawls at once; it may be 0.
 	Workers int
+	// Parallel is the number of campaigns' sites that it audits at once for a fleet; it may be 0.
+	Parallel int
 	// Lease is how long a job may be silent before another worker takes it over.
 	Lease time.Duration
 	Log   *zap.Logger
@@ -48,6 +50,7 @@ var ErrStopped = errors.New("stopped by a user")
 
 const (
 	crawlQueue = "crawls"
+	siteQueue  = "sites"
 	alertQueue = "alerts"
 )
 
@@ -74,10 +77,14 @@ func New(ctx context.Context, db *store.Store, o Options) (*Service, error) {
 	}
 	workers := river.NewWorkers()
 	river.AddWorker(workers, &crawlWorker{Service: s})
+	river.AddWorker(workers, &siteWorker{Service: s})
 	river.AddWorker(workers, river.WorkFunc(postAlert))
 	queues := map[string]river.QueueConfig{alertQueue: {MaxWorkers: 4}}
 	if o.Workers > 0 {
 		queues[crawlQueue] = river.QueueConfig{MaxWorkers: o.Workers}
+	}
+	if o.Parallel > 0 && db.IsPostgres() {
+		queues[siteQueue] = river.QueueConfig{MaxWorkers: o.Parallel}
 	}
 	var err error
 	s.queue, err = river.NewClient(driver, &river.Config{
@@ -113,6 +120,7 @@ func (s *Service) Serve(ctx context.Context) error {
 	var chores sync.WaitGroup
 	chores.Go(func() { s.repeat(ctx, 250*time.Millisecond, "queue due sites", s.queueDue) })
 	chores.Go(func() { s.repeat(ctx, s.Lease/6, "rescue crawls", s.rescue) })
+	chores.Go(func() { s.repeat(ctx, s.Lease/6, "rescue campaigns' sites", s.rescueSites) })
 	chores.Wait()
 	patience, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Minute)
 	defer cancel()

@@ -10,10 +10,13 @@ import (
 	"io"
 	"net/http"
 	"strconv"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/history"
 	"github.com/siterank/siterank/internal/job"
+	"github.com/siterank/siterank/internal/job/campaign"
 	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/store"
 )
@@ -61,7 +64,7 @@ func fail(w http.ResponseWriter, err error) {
 		status = known.status
 	case isInput || errors.Is(err, run.ErrNoKinds):
 		status = http.StatusBadRequest
-	case errors.Is(err, store.ErrNoRun):
+	case errors.Is(err, store.ErrNoRun) || errors.Is(err, campaign.ErrNone):
 		status = http.StatusNotFound
 	case errors.Is(err, job.ErrBusy) || errors.Is(err, history.ErrEmptyRun):
 		status = http.StatusConflict
@@ -125,4 +128,20 @@ func linkNext(w http.ResponseWriter, r *http.Request, name string, value int64) 
 	query := r.URL.Query()
 	query.Set(name, strconv.FormatInt(value, 10))
 	w.Header().Set("Link", fmt.Sprintf(`<%s?%s>; rel="next"`, r.URL.EscapedPath(), query.Encode()))
+}
+
+// textParameter refuses what no name can hold, and what PostgreSQL would not take.
+func textParameter(r *http.Request, name string) (string, error) {
+	text := r.URL.Query().Get(name)
+	if !utf8.ValidString(text) || strings.ContainsRune(text, 0) {
+		return "", refusal(http.StatusBadRequest, "%s must be text in UTF-8, without NUL", name)
+	}
+	return text, nil
+}
+
+// download sends a file for the browser to save.
+func download(w http.ResponseWriter, contentType, name string, write func(io.Writer) error) {
+	w.Header().Set("Content-Type", contentType+"; charset=utf-8")
+	w.Header().Set("Content-Disposition", fmt.Sprintf("attachment; filename=%q", name))
+	_ = write(w) // It fails only when the client has gone.
 }

@@ -112,3 +112,25 @@ func TestACrawlIsStoppedFromThePageAndItsTextStaysText(t *testing.T) {
 	b.Await("login wall")
 	b.Look("failed")
 }
+
+func TestACampaignFromTheFormToItsExclusions(t *testing.T) {
+	b := testbrowser.Open(t)
+	slow, release := pausedDemo(t)
+	gone := testsite.Serve(t, testsite.Routes{"/": testsite.Links()})
+	c := start(t, "")
+	report := filepath.Join(t.TempDir(), "<b>spring.csv")
+	testenv.Check(t, os.WriteFile(report, []byte("URL,Cost\n"+slow+"/sport/,90\n"+gone.URL+"/gone,10\n"), 0o600))
+	b.Go(c.url + "#/campaigns")
+	b.Upload("[name=placements]", report)
+	b.Type("[name=addresses]", "pr")
+	b.Look("campaigns")
+	b.Click("button.primary")
+	b.Await("of 2 sites", "a page that does not exist")
+	b.Look("campaign-live")
+	release()
+	b.Await("<b>spring.csv", "Of 100.00, 10.00 is at risk", "Download exclusions")
+	c.want(c.call("api/campaigns/1/exclusions", ""), "attachment", "\n"+strings.TrimPrefix(gone.URL, "http://")+"/gone\n")
+	c.want(c.call("api/campaigns/latest?limit=1", ""), `"cost_at_risk":10`, `rel="next"`)
+	c.want(c.call("api/campaigns/2", ""), "404")
+	c.want(c.call("api/campaigns", `{"placements": "YS5leGFtcGxl", "settings": {"sellers": "a=/etc/passwd"}}`), "400", "only on the command line")
+}

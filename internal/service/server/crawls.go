@@ -47,7 +47,11 @@ func (s *Server) watched(ctx context.Context, j job.Job, begun func(id int64)) (
 	live := &liveCrawl{stop: stop}
 	j.LiveRanks = func() bool { return live.watchers.Load() > 0 }
 	j.OnCrawled = s.metrics.count
+	alsoTell := j.OnProgress
 	j.OnProgress = func(p pipeline.Progress) {
+		if alsoTell != nil {
+			alsoTell(p)
+		}
 		if live.progress.Swap(&p) == nil {
 			s.mu.Lock()
 			s.live[p.Run] = live
@@ -109,7 +113,6 @@ func applyAudit(to *audit.Options, values settings.Values) (others settings.Valu
 }
 
 func (c crawlRequest) job() (job.Job, error) {
-	const mostConnections = 64
 	j := job.Job{Plan: pipeline.Plan{Settings: settings.Default()}, Audit: audit.DefaultOptions()}
 	j.Settings.Crawl.URL = c.URL
 	j.Audit.Advertisers = c.Advertisers
@@ -134,6 +137,15 @@ func (c crawlRequest) job() (job.Job, error) {
 	return j, cmp.Or(pipeline.Check(j.Settings), j.Audit.Prepare())
 }
 
+func (s *Server) takeCrawlSlot() error {
+	select {
+	case s.crawls <- struct{}{}:
+		return nil
+	default:
+		return refusal(http.StatusTooManyRequests, "%d crawls are under way: wait for one, or stop it", mostCrawls)
+	}
+}
+
 func (s *Server) startCrawl(_ http.ResponseWriter, r *http.Request) (runNumber, error) {
 	request, err := decode[crawlRequest](r)
 	if err != nil {
@@ -144,10 +156,8 @@ func (s *Server) startCrawl(_ http.ResponseWriter, r *http.Request) (runNumber, 
 		return runNumber{}, badRequest(err)
 	}
 	j.Store = s.Store
-	select {
-	case s.crawls <- struct{}{}:
-	default:
-		return runNumber{}, refusal(http.StatusTooManyRequests, "%d crawls are under way: wait for one, or stop it", mostCrawls)
+	if err := s.takeCrawlSlot(); err != nil {
+		return runNumber{}, err
 	}
 	begun, ended := make(chan int64, 1), make(chan error, 1)
 	s.background.Go(func() {

@@ -126,9 +126,7 @@ func (s *Server) downloadReport(w http.ResponseWriter, r *http.Request) {
 		fail(w, err)
 		return
 	}
-	w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	w.Header().Set("Content-Disposition", fmt.Sprintf(`attachment; filename="siterank-run-%d.html"`, data.Run))
-	_ = data.Write(w) // fails only when the client has gone
+	download(w, "text/html", fmt.Sprintf("siterank-run-%d.html", data.Run), data.Write)
 }
 
 func (s *Server) diff(w http.ResponseWriter, r *http.Request) (*diff.Diff, error) {

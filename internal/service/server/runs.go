@@ -25,7 +25,11 @@ func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) ([]history.Ent
 	if err != nil {
 		return nil, err
 	}
-	runs, err := s.Store.Runs(r.Context(), store.Filter{Site: r.URL.Query().Get("site"), Before: int64(before), Limit: at.offset + at.limit + 1})
+	site, err := textParameter(r, "site")
+	if err != nil {
+		return nil, err
+	}
+	runs, err := s.Store.Runs(r.Context(), store.Filter{Site: site, Before: int64(before), Limit: at.offset + at.limit + 1})
 	return history.Entries(cut(w, r, at, runs)), err
 }
 

@@ -24,10 +24,11 @@ var assets embed.FS
 
 // What one server takes on at once.
 const (
-	mostCrawls    = 2 // from the page; scheduled ones have their workers
-	mostQuestions = 2
-	mostWatchers  = 64
-	largestUpload = 16 << 20
+	mostCrawls      = 2  // from the page; scheduled ones have their workers
+	mostConnections = 64 // of each of those
+	mostQuestions   = 2
+	mostWatchers    = 64
+	largestUpload   = 16 << 20
 )
 
 // Options configure a server.
@@ -51,6 +52,9 @@ type Server struct {
 	mu     sync.Mutex
 	live   map[int64]*liveCrawl
 	recent []loadedRun
+
+	// liveCampaigns has the numbers of those that were started from the page, while they are under way.
+	liveCampaigns sync.Map
 
 	factors analysis.Kept
 }
@@ -106,7 +110,7 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("GET /{$}", file("text/html", report.Join(assets, "index.html")))
 	mux.Handle("GET /style.css", file("text/css", report.Style()))
 	mux.Handle("GET /views.js", file("text/javascript", report.Script()))
-	mux.Handle("GET /app.js", file("text/javascript", report.Join(assets, "forms.js", "home.js", "run.js", "diff.js", "playground.js", "app.js")))
+	mux.Handle("GET /app.js", file("text/javascript", report.Join(assets, "forms.js", "home.js", "run.js", "campaigns.js", "diff.js", "playground.js", "app.js")))
 	mux.Handle("GET /licence.txt", file("text/plain", report.Licence()))
 	mux.HandleFunc("GET /healthz", s.health)
 	mux.Handle("GET /metrics", s.metrics.handler)
@@ -130,6 +134,16 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("GET /api/runs/{run}/view", s.question(answer(s.view)))
 	mux.Handle("GET /api/diff", s.question(answer(s.diff)))
 	mux.Handle("POST /api/rank", s.question(answer(s.rankGraph)))
+
+	mux.Handle("GET /api/campaigns", answer(s.listCampaigns))
+	mux.Handle("POST /api/campaigns", s.question(answer(s.startCampaign)))
+	mux.Handle("GET /api/campaigns/{campaign}/status", answer(s.findCampaign))
+	mux.Handle("POST /api/campaigns/{campaign}/stop", answer(s.stopCampaign))
+	mux.Handle("POST /api/campaigns/{campaign}/resume", answer(s.resumeCampaign))
+	mux.Handle("GET /api/campaigns/{campaign}", s.question(answer(s.showCampaign)))
+	mux.Handle("GET /api/campaigns/{campaign}/view", s.question(answer(s.viewCampaign)))
+	mux.Handle("GET /api/campaigns/{campaign}/report", s.question(http.HandlerFunc(s.downloadCampaignReport)))
+	mux.Handle("GET /api/campaigns/{campaign}/exclusions", s.question(http.HandlerFunc(s.downloadExclusions)))
 	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
 		fail(w, refusal(http.StatusNotFound, "there is no route %s %s", r.Method, r.URL.Path))
 	})

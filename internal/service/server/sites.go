@@ -18,6 +18,8 @@ type siteState struct {
 	// Busy says that a crawl is queued, under way or waiting to be retried.
 	Busy   bool           `json:"busy"`
 	Latest *history.Entry `json:"latest"`
+	// IsCampaign is set on a configured campaign, which has no URL and no run of its own.
+	IsCampaign bool `json:"campaign,omitempty"`
 }
 
 func (s *Server) listSites(w http.ResponseWriter, r *http.Request) ([]siteState, error) {
@@ -33,6 +35,7 @@ func (s *Server) listSites(w http.ResponseWriter, r *http.Request) ([]siteState,
 	list := []siteState{}
 	for _, site := range cut(w, r, at, s.scheduler.Sites) {
 		state := siteState{Name: site.Name, URL: site.URL, Schedule: site.Schedule, Next: states[site.Name].Due.UTC(), Busy: states[site.Name].Busy}
+		state.IsCampaign = site.IsCampaign
 		if i := slices.IndexFunc(latest, func(run store.Run) bool { return run.Site == site.Name }); i >= 0 {
 			state.Latest = new(history.EntryOf(latest[i]))
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/siterank/siterank/internal/text/textfile"
@@ -37,9 +38,53 @@ func (t *looseText) UnmarshalJSON(data []byte) error {
 // ReadSellers streams a sellers.json and keeps the sellers that are wanted, by
 // their id in lower case.
 func ReadSellers(r io.Reader, wanted map[string]bool) (map[string]Seller, error) {
-	decoded, err := textfile.Decode(r)
+	sellers := map[string]Seller{}
+	err := eachSeller(r, func(id string, seller Seller) {
+		if wanted[id] {
+			sellers[id] = seller
+		}
+	})
 	if err != nil {
 		return nil, err
+	}
+	return sellers, nil
+}
+
+// Directory is all of a sellers.json that an audit needs, in a small part of its room. It
+// serves many sites from one reading. Each entry is an id, a type and a domain, with tabs between, and they are sorted.
+type Directory []string
+
+// ReadDirectory streams a sellers.json.
+func ReadDirectory(r io.Reader) (Directory, error) {
+	d := Directory{}
+	withoutTabs := strings.NewReplacer("\t", " ").Replace
+	err := eachSeller(r, func(id string, seller Seller) {
+		d = append(d, withoutTabs(id)+"\t"+withoutTabs(string(seller.Type))+"\t"+string(seller.Domain))
+	})
+	slices.Sort(d)
+	return d, err
+}
+
+// Select returns the sellers that are wanted, as [ReadSellers] does.
+func (d Directory) Select(wanted map[string]bool) map[string]Seller {
+	sellers := map[string]Seller{}
+	for id := range wanted {
+		at, _ := slices.BinarySearch(d, id+"\t")
+		if at == len(d) || !wanted[id] {
+			continue
+		}
+		if rest, isListed := strings.CutPrefix(d[at], id+"\t"); isListed {
+			kind, domain, _ := strings.Cut(rest, "\t")
+			sellers[id] = Seller{ID: looseText(id), Type: looseText(kind), Domain: looseText(domain)}
+		}
+	}
+	return sellers
+}
+
+func eachSeller(r io.Reader, take func(id string, seller Seller)) error {
+	decoded, err := textfile.Decode(r)
+	if err != nil {
+		return err
 	}
 	buffered := bufio.NewReader(decoded)
 	if head, _ := buffered.Peek(3); string(head) == "\ufeff" {
@@ -47,22 +92,19 @@ func ReadSellers(r io.Reader, wanted map[string]bool) (map[string]Seller, error)
 	}
 	decoder := json.NewDecoder(buffered)
 	if err := seekList(decoder); err != nil {
-		return nil, err
+		return err
 	}
-	sellers := map[string]Seller{}
 	for decoder.More() {
 		var seller Seller
 		if err := decoder.Decode(&seller); err != nil {
-			return nil, fmt.Errorf("at byte %d: %w", decoder.InputOffset(), err)
+			return fmt.Errorf("at byte %d: %w", decoder.InputOffset(), err)
 		}
-		if id := strings.ToLower(string(seller.ID)); wanted[id] {
-			sellers[id] = seller
-		}
+		take(strings.ToLower(string(seller.ID)), seller)
 	}
 	if _, err := decoder.Token(); err != nil {
-		return nil, errors.New("it is cut short")
+		return errors.New("it is cut short")
 	}
-	return sellers, nil
+	return nil
 }
 
 func seekList(decoder *json.Decoder) error {

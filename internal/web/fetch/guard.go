@@ -10,7 +10,7 @@ import (
 	"time"
 )
 
-// Network lets a test stand in for DNS and sockets. Nil fields mean the real ones.
+// Network lets a test, or the demo, stand in for DNS and sockets. Nil fields mean the real ones.
 type Network struct {
 	Resolve func(ctx context.Context, host string) ([]netip.Addr, error)
 	Dial    func(ctx context.Context, network, address string) (net.Conn, error)
@@ -24,33 +24,49 @@ type guard struct {
 	startedPublic bool
 }
 
-func newGuard(n Network) *guard {
-	if n.Resolve == nil {
-		n.Resolve = func(ctx context.Context, host string) ([]netip.Addr, error) {
-			return net.DefaultResolver.LookupNetIP(ctx, "ip", host)
-		}
+func newGuard(n Network) *guard { return &guard{Network: n} }
+
+func (n Network) lookUp(ctx context.Context, host string) ([]netip.Addr, error) {
+	if literal, err := netip.ParseAddr(host); err == nil {
+		return []netip.Addr{literal}, nil
 	}
-	if n.Dial == nil {
-		n.Dial = (&net.Dialer{Timeout: 15 * time.Second}).DialContext
+	if n.Resolve != nil {
+		return n.Resolve(ctx, host)
 	}
-	return &guard{Network: n}
+	return net.DefaultResolver.LookupNetIP(ctx, "ip", host)
+}
+
+func (n Network) connect(ctx context.Context, network, address string) (net.Conn, error) {
+	if n.Dial != nil {
+		return n.Dial(ctx, network, address)
+	}
+	return (&net.Dialer{Timeout: 15 * time.Second}).DialContext(ctx, network, address)
+}
+
+func (g *guard) networkFor(ctx context.Context) Network {
+	if c := commonsOf(ctx); c != nil {
+		return c.Network
+	}
+	return g.Network
 }
 
 // permitted returns the addresses of a host that may be dialled.
 func (g *guard) permitted(ctx context.Context, host string) ([]netip.Addr, error) {
-	var addresses []netip.Addr
-	var err error
-	if literal, notLiteral := netip.ParseAddr(host); notLiteral == nil {
-		addresses = []netip.Addr{literal}
-	} else if addresses, err = g.Resolve(ctx, host); err != nil {
+	addresses, err := g.networkFor(ctx).lookUp(ctx, host)
+	if err != nil {
 		return nil, err
 	}
 	g.decide.Do(func() { g.startedPublic = slices.ContainsFunc(addresses, isPublic) })
-	if g.startedPublic {
+	why := "the crawl began on a public one"
+	isPublicOnly := commonsOf(ctx) != nil && commonsOf(ctx).PublicOnly
+	if isPublicOnly {
+		why = "a report may lead to none without --allow-private"
+	}
+	if g.startedPublic || isPublicOnly {
 		addresses = slices.DeleteFunc(slices.Clone(addresses), func(a netip.Addr) bool { return !isPublic(a) })
 	}
 	if len(addresses) == 0 {
-		return nil, &Failure{Cause: Forbidden, text: fmt.Sprintf("%s is an internal address, and the crawl began on a public one", host)}
+		return nil, &Failure{Cause: Forbidden, text: fmt.Sprintf("%s is an internal address, and %s", host, why)}
 	}
 	return addresses, nil
 }
@@ -68,7 +84,7 @@ func (g *guard) checkProxied(ctx context.Context, host string) error {
 
 func (g *guard) dial(ctx context.Context, network, address string) (conn net.Conn, err error) {
 	if ctx.Value(proxyKey{}) != nil { // the user's own proxy may be anywhere
-		return g.Dial(ctx, network, address)
+		return g.networkFor(ctx).connect(ctx, network, address)
 	}
 	host, port, err := net.SplitHostPort(address)
 	if err != nil {
@@ -78,7 +94,7 @@ func (g *guard) dial(ctx context.Context, network, address string) (conn net.Con
 	// IPv4 goes first, as a broken IPv6 route fails only by timing out.
 	slices.SortStableFunc(addresses, func(a, b netip.Addr) int { return a.Unmap().BitLen() - b.Unmap().BitLen() })
 	for i, ip := range addresses {
-		conn, dialErr := g.Dial(ctx, network, net.JoinHostPort(ip.Unmap().String(), port))
+		conn, dialErr := g.networkFor(ctx).connect(ctx, network, net.JoinHostPort(ip.Unmap().String(), port))
 		if dialErr == nil {
 			return conn, nil
 		} else if i == 0 {

@@ -25,16 +25,19 @@ type Throttle struct {
 
 // NewThrottle allows some requests at once, and some a second. A rate of 0 sets no cap.
 func NewThrottle(concurrency int, perSecond float64) *Throttle {
-	limit := rate.Inf
-	if perSecond > 0 {
-		limit = rate.Limit(perSecond)
-	}
 	return &Throttle{
 		concurrency: concurrency,
 		slots:       semaphore.NewWeighted(int64(concurrency)),
-		rate:        rate.NewLimiter(limit, 1),
+		rate:        newLimiter(perSecond),
 		hosts:       map[string]*pace{},
 	}
+}
+
+func newLimiter(perSecond float64) *rate.Limiter {
+	if perSecond > 0 {
+		return rate.NewLimiter(rate.Limit(perSecond), 1)
+	}
+	return rate.NewLimiter(rate.Inf, 1)
 }
 
 // SetDelay keeps the requests to a URL's host at least this far apart.
@@ -61,6 +64,11 @@ func (t *Throttle) Wrap(next Fetcher) Fetcher {
 		if err := t.rate.Wait(ctx); err != nil {
 			return nil, err
 		}
+		endTurn, err := commonsOf(ctx).takeTurn(ctx, request.URL)
+		if err != nil {
+			return nil, err
+		}
+		defer endTurn()
 
 		sent := time.Now()
 		response, err := next.Fetch(ctx, request)

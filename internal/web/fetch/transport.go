@@ -61,7 +61,7 @@ func (t *transport) RoundTrip(r *http.Request) (*http.Response, error) {
 	if err != nil {
 		return nil, err
 	}
-	if proxy != nil {
+	if c := commonsOf(r.Context()); proxy != nil && (c == nil || c.Network.Dial == nil) {
 		if err := t.guard.checkProxied(r.Context(), r.URL.Hostname()); err != nil {
 			return nil, err
 		}

@@ -63,3 +63,16 @@ func hasOpaqueScheme(ref string) bool {
 	scheme, _, found := strings.Cut(ref, ":")
 	return found && (scheme == "mailto" || scheme == "tel" || scheme == "javascript" || scheme == "data")
 }
+
+// PlainHost returns the host of an address as people write it, if that is plainly a domain in lower case. Otherwise it
+// returns "", and [ParseTyped] must decide. It is many times faster, which counts in a report of a million rows.
+func PlainHost(raw string) string {
+	host := strings.TrimPrefix(strings.TrimPrefix(raw, "https://"), "http://")
+	if end := strings.IndexAny(host, "/?#"); end >= 0 {
+		host = host[:end]
+	}
+	if !strings.Contains(host, ".") || host[0] == '.' || !isPlainHost(host) || strings.HasSuffix(raw, ".") {
+		return ""
+	}
+	return host
+}

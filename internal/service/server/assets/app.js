@@ -1,6 +1,7 @@
 const routes = [
   [/^\/?$/, homeView], [/^\/sites\/(.+)$/, homeView], [/^\/runs\/(\w+)$/, runView], [/^\/runs\/(\w+)\/whatif$/, whatIfView],
   [/^\/diff\/(\w+)\/(\w+)$/, diffView], [/^\/playground$/, playgroundView],
+  [/^\/campaigns$/, campaignsView], [/^\/campaigns\/(\w+)$/, savedCampaignView],
 ];
 
 const signInView = () => h('article', title(null, 'Sign in', 'This server was started with a token.'),
@@ -28,7 +29,9 @@ async function route() {
   document.querySelector('dialog')?.close();
   main.replaceChildren(content);
   document.title = `${main.querySelector('h1')?.textContent ?? 'Error'} · siterank`;
-  document.querySelectorAll('nav a').forEach((link, i) => link.ariaCurrent = (i === 1) === (view === playgroundView) ? 'page' : null);
+  const links = [...document.querySelectorAll('nav a')];
+  const current = links.findLast(link => `#${path || '/'}`.startsWith(link.hash));
+  links.forEach(link => link.ariaCurrent = link === current ? 'page' : null);
   main.focus({preventScroll: true});
   scrollTo(0, 0);
 }

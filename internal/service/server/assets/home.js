@@ -65,7 +65,7 @@ async function homeView(signal, name) {
     const state = JSON.stringify([sites, runs], (key, value) => key === 'seconds' ? undefined : value);
     if (state === drawn) return;
     drawn = state;
-    lists.replaceChildren(...[card('Sites', null, sitesTable(sites.filter(s => !name || s.name === name), refresh)),
+    lists.replaceChildren(...[card('Sites', null, sitesTable(sites.filter(s => !s.campaign && (!name || s.name === name)), refresh)),
       card('Runs', runs.length === 500 && 'The latest 500.', runsTable(runs)), historyCards(runs)].filter(Boolean));
   }
   await refresh();
