@@ -23,6 +23,15 @@ func currencyCode(text string) string {
 	return cmp.Or(currencyCodes[text], strings.ToUpper(text))
 }
 
+// signOf returns the currency that a cost names itself, or "".
+func signOf(cost string) string {
+	sign := strings.Trim(cost, "0123456789.,")
+	if sign != "" && sign != "$" {
+		sign = notCurrency.ReplaceAllString(cost, "")
+	}
+	return currencyCode(sign)
+}
+
 // currencyColumn returns the place of the column that names the currency of the cost, or -1.
 // A cost such as "Media Cost (USD)" has been converted, and goes by no column.
 func (c columns) currencyColumn() int {
@@ -47,7 +56,7 @@ func (c columns) currency(table []entry) (string, error) {
 		if !strings.ContainsAny(cost, "123456789") {
 			continue
 		}
-		declared, sign := currencyCode(e.currency), currencyCode(notCurrency.ReplaceAllString(cost, ""))
+		declared, sign := currencyCode(e.currency), signOf(cost)
 		if isBlank(declared) {
 			declared = byColumn
 		}

@@ -16,12 +16,32 @@ var (
 	// figure finds a number between currency signs or codes, and its exponent.
 	figure = regexp.MustCompile(`^(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Rs\.?|Fr\.?)?([-+−]?)\p{Sc}?([\d.,]*\d[.,]?)([eE][-+]?\d+)?` +
 		`(?:\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Ft|円)?$`)
-	// undecided is a number such as 1,200: a thousand and more, or little more than one.
-	undecided = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
-	grouped   = regexp.MustCompile(`^\d{1,3}([.,]\d{2,3})*[.,]\d{3}$`)
+	grouped = regexp.MustCompile(`^\d{1,3}([.,]\d{2,3})*[.,]\d{3}$`)
 )
 
+// isPlain spots digits with marks between them, as most numbers are written. They need no regular expression.
+func isPlain(text string) bool {
+	for i := range len(text) {
+		isMark := text[i] == '.' || text[i] == ','
+		if isMark && i == len(text)-1 || !isMark && (text[i] < '0' || text[i] > '9') {
+			return false
+		}
+	}
+	return text != ""
+}
+
+// isUndecided spots a number such as 1,200: a thousand and more, or little more than one.
+func isUndecided(digits string) bool {
+	at := strings.IndexAny(digits, ".,")
+	return at >= 1 && at <= 3 && len(digits) == at+4 && digits[0] != '0' && !strings.ContainsAny(digits[at+1:], ".,")
+}
+
+var withoutMarks = strings.NewReplacer(".", "", ",", "")
+
 func splitNumber(text string) (sign, digits, exponent string, ok bool) {
+	if bare := strings.TrimPrefix(text, "$"); isPlain(bare) {
+		return "", bare, "", true
+	}
 	text = strings.Map(func(r rune) rune {
 		switch {
 		case IsSpace(r) || r == '\'' || r == '’':
@@ -50,7 +70,7 @@ func DecimalOf(text string) Decimal {
 	_, digits, exponent, _ := splitNumber(text)
 	last := strings.LastIndexFunc(digits, unicode.IsPunct)
 	switch {
-	case last < 0 || undecided.MatchString(digits) && exponent == "":
+	case last < 0 || isUndecided(digits) && exponent == "":
 		return 0
 	case strings.Count(digits, digits[last:last+1]) > 1:
 		return Decimal(digits[last]).Other()
@@ -68,7 +88,7 @@ func (d Decimal) Other() Decimal {
 
 // GroupingOf returns the mark that a count implies for fractions: 1,200 things are no fraction.
 func GroupingOf(count string) Decimal {
-	if _, digits, exponent, _ := splitNumber(count); undecided.MatchString(digits) && exponent == "" {
+	if _, digits, exponent, _ := splitNumber(count); isUndecided(digits) && exponent == "" {
 		return Decimal(digits[len(digits)-4]).Other()
 	}
 	return DecimalOf(count)
@@ -87,14 +107,14 @@ func Number(text string, mark Decimal) (float64, error) {
 	sign, digits, exponent, ok := splitNumber(text)
 	if own := DecimalOf(text); own != 0 {
 		mark = own
-	} else if mark == 0 && undecided.MatchString(digits) {
+	} else if mark == 0 && isUndecided(digits) {
 		return 0, &AmbiguousError{text}
 	}
 	whole, fraction, _ := strings.Cut(digits, string(rune(mark)))
 	if strings.ContainsAny(whole, ".,") && !grouped.MatchString(whole) {
 		ok = false
 	}
-	value, err := strconv.ParseFloat(sign+strings.NewReplacer(".", "", ",", "").Replace(whole)+"."+fraction+exponent, 64)
+	value, err := strconv.ParseFloat(sign+withoutMarks.Replace(whole)+"."+fraction+exponent, 64)
 	if !ok || err != nil || math.IsInf(value, 0) {
 		return 0, fmt.Errorf("%q is not a number", text)
 	}
