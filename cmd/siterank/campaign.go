@@ -91,12 +91,13 @@ func (c *campaignFlags) check() error {
 func (c *campaignFlags) auditFile(ctx context.Context, path string) error {
 	plan := campaign.Plan{Source: filepath.Base(path), Options: c.options}
 	var err error
-	if path == "-" {
+	switch {
+	case path == "-":
 		plan.Source = "standard input"
 		plan.Report, err = placements.Read(c.stdin, c.options.Audit.Report)
-	} else if sameFile(path, c.report) || sameFile(path, c.exclusions) {
+	case sameFile(path, c.report) || sameFile(path, c.exclusions):
 		err = fmt.Errorf("%s is the placement report, and was left as it is: name another file to write", path)
-	} else {
+	default:
 		plan.Report, err = placements.ReadFile(path, c.options.Audit.Report)
 	}
 	if err != nil {
