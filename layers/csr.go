@@ -1,6 +1,8 @@
 package layers
 
 import (
+	"bufio"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -58,38 +60,62 @@ func recast[To, From byte | int32 | int64 | float64](s []From) []To {
 }
 
 func writeCSR(w io.Writer, g *Graph) error {
-	var names []byte
-	nameOffsets := make([]int64, 1, g.Pages()+1)
+	nameBytes := 0
 	for _, name := range g.Names {
-		names = append(names, name...)
-		nameOffsets = append(nameOffsets, int64(len(names)))
+		nameBytes += len(name)
 	}
-	header := csrHeader{[8]byte([]byte(csrMagic)), csrPlain, 0, uint64(g.Pages()), uint64(len(g.Sources)), uint64(len(names))}
-	parts := [][]byte{recast[byte](g.Offsets), recast[byte](nameOffsets), recast[byte](g.Shares), recast[byte](g.Sources), names}
+	header := csrHeader{[8]byte([]byte(csrMagic)), csrPlain, 0, uint64(g.Pages()), uint64(len(g.Sources)), uint64(nameBytes)}
 	if g.Weights != nil || g.Teleport != nil {
 		header.Version = csrWeighted
-		parts = slices.Insert(parts, 0, weightBytes(g.Graph)...)
 	}
-	for _, part := range parts {
-		header.Checksum = crc32.Update(header.Checksum, crc32.IEEETable, part)
+	// The body is made twice, first for its checksum, so that it never has to be held.
+	checksum := crc32.NewIEEE()
+	if err := cmp.Or(checkByteOrder(), writeCSRBody(checksum, g, header.Version)); err != nil {
+		return err
 	}
-	err := errors.Join(checkByteOrder(), binary.Write(w, binary.LittleEndian, header))
-	for i := 0; i < len(parts) && err == nil; i++ {
-		_, err = w.Write(parts[i])
+	header.Checksum = checksum.Sum32()
+	if err := binary.Write(w, binary.LittleEndian, header); err != nil {
+		return err
 	}
-	return err
+	return writeCSRBody(w, g, header.Version)
 }
 
-// weightBytes spells out the weights and the teleports, also where the graph leaves one of them equal.
-func weightBytes(g *solver.Graph) [][]byte {
-	weights, teleport := make([]float64, len(g.Sources)), g.Teleport
-	for link := range weights {
-		weights[link] = g.Part(link)
+func writeCSRBody(w io.Writer, g *Graph, version uint32) error {
+	out := bufio.NewWriterSize(w, 1<<16)
+	write := func(part []byte) { _, _ = out.Write(part) } // Flush returns the first error.
+	if version == csrWeighted {
+		weights, teleport := spelledOut(g.Graph)
+		write(recast[byte](weights))
+		write(recast[byte](teleport))
+	}
+	write(recast[byte](g.Offsets))
+	nameOffset := []int64{0}
+	write(recast[byte](nameOffset))
+	for _, name := range g.Names {
+		nameOffset[0] += int64(len(name))
+		write(recast[byte](nameOffset))
+	}
+	write(recast[byte](g.Shares))
+	write(recast[byte](g.Sources))
+	for _, name := range g.Names {
+		_, _ = out.WriteString(name)
+	}
+	return out.Flush()
+}
+
+// spelledOut returns the weights and the teleports, also where the graph leaves one of them equal.
+func spelledOut(g *solver.Graph) (weights, teleport []float64) {
+	weights, teleport = g.Weights, g.Teleport
+	if weights == nil {
+		weights = make([]float64, len(g.Sources))
+		for link := range weights {
+			weights[link] = g.Part(link)
+		}
 	}
 	if teleport == nil {
 		teleport = slices.Repeat([]float64{1}, g.Pages())
 	}
-	return [][]byte{recast[byte](weights), recast[byte](teleport)}
+	return weights, teleport
 }
 
 func isCSR(file *os.File) bool {

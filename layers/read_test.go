@@ -103,7 +103,7 @@ func TestABadLineIsNamed(t *testing.T) {
 		"a b\nc\x00\x01 d\n": "line 2", "2\n(A, B) (B C)": "line 2", "w,u,v\n1,2,3\n": "line 1",
 		banner + "2 3 0\n": "square", banner + "2 2 1\n1 3\n": "line 3", banner + "2 2 2\n1 2\n": "cut short",
 		banner + "99999999999 99999999999 0\n": "memory", zipped(strings.Repeat("a b\n", 99))[:30]: "cut short",
-		"PK\x03\x04": "zip", "digraph g {\n a -> b\n}": "DOT", "<?xml version='1.0'?>": "XML",
+		"PK\x03\x04": "zip", "digraph g {\n a -> \n}": "DOT", "<?xml version='1.0'?>": "XML",
 	} {
 		if _, err := Read(strings.NewReader(text), ReadOptions{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: error %v, want %q", text, err, want)

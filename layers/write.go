@@ -19,9 +19,9 @@ func (g *Graph) Write(w io.Writer, format Format, ranks []float64) error {
 	out := bufio.NewWriter(w) // it keeps the first error for Flush
 	switch format {
 	case Edges:
-		g.writeEdges(out, "\t", tabular.Plain)
+		g.writeEdges(out, "\t", tabular.Multiline)
 	case CSV:
-		g.writeEdges(out, ",", tabular.Inert)
+		g.writeEdges(out, ",", tabular.Guarded)
 	case GraphML:
 		g.writeGraphML(out, ranks)
 	case DOT:
@@ -53,7 +53,9 @@ func (g *Graph) eachLink(yield func(link solver.Link, weight string) bool) {
 func (g *Graph) writeEdges(out io.Writer, delimiter string, safe func(string) string) {
 	cells := make([]string, g.Pages())
 	for page, name := range g.Names {
-		if cells[page] = safe(name); strings.Contains(name, delimiter) || strings.Contains(name, `"`) || textfile.IsComment(name) {
+		cells[page] = safe(name)
+		isInHeader := name == "source" || name == "target"
+		if strings.ContainsAny(name, delimiter+"\"\t\n") || textfile.IsComment(name) || isInHeader {
 			cells[page] = `"` + strings.ReplaceAll(cells[page], `"`, `""`) + `"`
 		}
 	}
@@ -76,8 +78,9 @@ func (g *Graph) writeGraphML(out io.Writer, ranks []float64) {
 `)
 	for page, name := range g.Names {
 		fmt.Fprintf(out, `    <node id="n%d"><data key="label">`, page)
-		_ = xml.EscapeText(out, []byte(tabular.Plain(name)))
-		if fmt.Fprint(out, "</data>"); ranks != nil {
+		_ = xml.EscapeText(out, []byte(tabular.Multiline(name)))
+		fmt.Fprint(out, "</data>")
+		if ranks != nil {
 			fmt.Fprintf(out, `<data key="rank">%v</data>`, ranks[page])
 		}
 		fmt.Fprint(out, "</node>\n")
@@ -92,13 +95,13 @@ func (g *Graph) writeGraphML(out io.Writer, ranks []float64) {
 	fmt.Fprint(out, "  </graph>\n</graphml>\n")
 }
 
-var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`)
 
 func (g *Graph) writeDOT(out io.Writer, ranks []float64) {
 	fmt.Fprint(out, "digraph site {\n")
 	for page, name := range g.Names {
-		// "rank" is a layout attribute of Graphviz's own.
-		if fmt.Fprintf(out, `  %d [label="%s"`, page, dotEscaper.Replace(tabular.Plain(name))); ranks != nil {
+		fmt.Fprintf(out, `  %d [label="%s"`, page, dotEscaper.Replace(tabular.Multiline(name)))
+		if ranks != nil { // "rank" is a layout attribute of Graphviz's own.
 			fmt.Fprintf(out, `, pagerank="%v"`, ranks[page])
 		}
 		fmt.Fprint(out, "];\n")

@@ -13,6 +13,8 @@ type iteration struct {
 	teleport []float64
 	x        []float64 // the estimate; on entry, the start
 	limit    int       // of passes
+	// goesOn makes power iteration take plain steps up to its limit.
+	goesOn bool
 
 	passes  int
 	settled bool  // power iteration met its stopping rule
@@ -30,7 +32,11 @@ func iterate(ctx context.Context, g *Graph, o Options, teleport, start []float64
 	// The methods by component copy the links, and power iteration reads them in place.
 	if o.Method != Power {
 		if err := newBudget(o.MaxMemory).take(4*int64(len(g.Sources)) + 8*int64(len(g.Weights)) + 8*(11+partVectors)*int64(g.Pages())); err != nil {
-			it.Method, result.Reason = Power, fmt.Sprintf("%s was not used because %v", o.Method, err)
+			skipped := o.Method
+			if skipped == Auto {
+				skipped = Krylov
+			}
+			it.Method, result.Reason = Power, fmt.Sprintf("%s was not used because %v", skipped, err)
 		}
 	}
 	if err := it.run(ctx); err != nil {
@@ -68,7 +74,8 @@ func (it *iteration) run(ctx context.Context) error {
 }
 
 func (it *iteration) endPass() {
-	if it.passes++; it.OnIteration != nil {
+	it.passes++
+	if it.OnIteration != nil {
 		it.OnIteration(it.passes, normalize(slices.Clone(it.x)))
 	}
 }

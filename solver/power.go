@@ -16,11 +16,11 @@ const fullStepsUndamped = 200
 // One pass does all of an iteration's work, in runs of pages of equal cost.
 func (it *iteration) power(ctx context.Context) error {
 	g, x, n := it.graph, it.x, it.graph.Pages()
-	weight, leak := make([]float64, n), make([]float64, n)
+	weight, leak := make([]float64, n), g.carriedParts()
 	sent, nextSent := make([]float64, n), make([]float64, n)
 	it.memory = 6 * 8 * int64(n)
 	var teleported compensated
-	for page, carried := range g.carriedParts() {
+	for page, carried := range leak {
 		weight[page] = g.sendRate(it.Damping, page)
 		leak[page] = 1 - it.Damping*carried
 		sent[page] = x[page] * weight[page]
@@ -38,7 +38,7 @@ func (it *iteration) power(ctx context.Context) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		halve := it.Damping == 1 && it.passes >= fullStepsUndamped || floor.isNear
+		halve := it.Damping == 1 && it.passes >= fullStepsUndamped && !it.goesOn || floor.isNear
 		parallel.Ranges(len(steps), 1, func(part, _ int) {
 			var step float64
 			var leaked compensated
@@ -63,8 +63,12 @@ func (it *iteration) power(ctx context.Context) error {
 		})
 		sent, nextSent = nextSent, sent
 		it.endPass()
+		if it.goesOn {
+			continue
+		}
 		step := total(steps)
-		if it.settled = step <= goal; it.Method == Auto && !it.settled && isSlow(it.passes, previous, step, goal) {
+		it.settled = step <= goal
+		if it.Method == Auto && !it.settled && isSlow(it.passes, previous, step, goal) {
 			break
 		}
 		if it.Damping < 1 && floor.isReached(step) {

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/analysis/bench"
+	"github.com/siterank/siterank/internal/analysis/chart"
 	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/solver"
@@ -59,7 +60,7 @@ func (b *benchFlags) run(name string, o *output) error {
 	for _, method := range b.methods {
 		b.plan.Methods = append(b.plan.Methods, solver.Method(method))
 	}
-	plotFormat, err := bench.PlotFormat(b.plot)
+	plotFormat, err := chart.Format(b.plot)
 	if b.plot == "" {
 		err = nil
 	}

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync/atomic"
 )
 
 // Go lets the heap double between collections. A crawl throws away its pages far
@@ -13,9 +15,14 @@ import (
 // So the heap may always grow by leastHeadroom. Beyond that it grows by a share that
 // shrinks as the heap nears what a laptop can spare, at the price of more collections.
 const (
-	leastHeadroom, spareMemory = 160 << 20, 2000 << 20 // bytes
-	leastGrowth, usualGrowth   = 15, 70                // percent
+	leastHeadroom            = 160 << 20 // bytes
+	leastGrowth, usualGrowth = 15, 70    // percent
+	// A graph file's heap has few pointers, so collecting it often costs little.
+	spareForCrawls, spareForFiles = 2000 << 20, 600 << 20 // bytes
 )
+
+// spareMemory is 0 until a command says that it is no crawl.
+var spareMemory atomic.Int64
 
 // paceCollector sets the heap's growth by its present size, and does so again after each collection.
 func paceCollector() {
@@ -23,7 +30,7 @@ func paceCollector() {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
 	size := int64(max(smallestHeap, live[0].Value.Uint64()))
-	growth := min(usualGrowth, 100*(spareMemory-size)/size)
+	growth := min(usualGrowth, 100*(cmp.Or(spareMemory.Load(), spareForCrawls)-size)/size)
 	debug.SetGCPercent(int(max(leastGrowth, growth, 100*leastHeadroom/size)))
 
 	// Nothing refers to this, so the next collection frees it. It is too large to share its place with another object.

@@ -12,6 +12,7 @@ type analysisFlags struct {
 	*sourceFlags
 	output   *output
 	teleport string
+	list     analysis.ListOptions
 }
 
 func (a *app) addAnalysisFlags(command *cobra.Command) *analysisFlags {
@@ -19,11 +20,15 @@ func (a *app) addAnalysisFlags(command *cobra.Command) *analysisFlags {
 	given.SolverFlags(command.Flags())
 	n := &analysisFlags{sourceFlags: a.addSourceFlags(command, given), output: a.pageOutputFlags(command)}
 	command.Flags().StringVar(&n.teleport, "teleport", "", "teleport only to these pages: a page list `file` or a URL pattern")
+	command.Flags().StringVar(&n.list.Column, "teleport-column", "", "the `name` of the page list's column of weights, or none for equal weights")
 	return n
 }
 
 // subject opens a source. It has ranks only if a saved run's still hold.
 func (n *analysisFlags) subject(name string) (*analysis.Subject, error) {
+	if trusted := n.command.Flags().Lookup("trusted"); n.list.Column != "" && !exists(n.teleport) && (trusted == nil || !trusted.Changed) {
+		return nil, usagef("--teleport-column needs a file of pages: name one with --teleport")
+	}
 	r, err := n.open(name)
 	if err != nil {
 		return nil, err
@@ -32,12 +37,13 @@ func (n *analysisFlags) subject(name string) (*analysis.Subject, error) {
 		return nil, err
 	}
 	s := analysis.Of(r)
+	s.Note = func(text string) { n.note("note", text) }
 	if n.command.Flags().Changed("teleport") {
 		if n.teleport == "" {
 			return nil, usagef("the teleport set is empty: name a file or a pattern")
 		}
 		s.Ranks = nil
-		s.Settings.Solve.Teleport, err = s.Weights(n.teleport)
+		s.Settings.Solve.Teleport, err = s.Weights(n.teleport, n.list)
 	}
 	return s, err
 }

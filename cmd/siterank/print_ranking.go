@@ -26,7 +26,7 @@ func (a *app) printRanking(o *output, r *ranking.Ranking) error {
 	case formatJSON:
 		err = tabular.WriteJSON(o, shown)
 	case formatCSV:
-		err = tabular.WriteCSV(o, append(csvColumns(r), slices.Concat(exactScores, kindColumns(r))...), shown.Pages)
+		err = tabular.WriteCSV(o, slices.Concat(csvColumns(r), exactScores, kindColumns(r), exportedStatus(r)), shown.Pages)
 	case formatTable:
 		err = printRankingTable(o, &shown, scores)
 	}
@@ -74,6 +74,19 @@ func csvColumns(r *ranking.Ranking) []pageColumn {
 		tabular.Text("problem", func(p ranking.Page) string { return p.Problem }))
 }
 
+// exportedStatus is empty unless an SEO tool's export gives statuses.
+func exportedStatus(r *ranking.Ranking) []pageColumn {
+	if r.Input == nil || len(r.Input.Statuses) == 0 {
+		return nil
+	}
+	return []pageColumn{tabular.Figure("status", func(p ranking.Page) string {
+		if p.Answer == nil {
+			return ""
+		}
+		return strconv.Itoa(p.Status)
+	})}
+}
+
 // kindColumns is empty for a file, and for a run that lacks kinds.
 func kindColumns(r *ranking.Ranking) []pageColumn {
 	if r.Crawl == nil || r.Kinds == nil {
@@ -97,6 +110,7 @@ func printRankingTable(o *output, r *ranking.Ranking, scores []pageColumn) error
 		columns = slices.Insert(columns, len(columns)-1, kindColumns(r)...)
 		columns = append(columns, tabular.Text("title", func(p ranking.Page) string { return shorten(p.Title, 40) }))
 	}
+	columns = slices.Insert(columns, len(columns)-1, exportedStatus(r)...)
 	columns = slices.Insert(columns, 1, scores...)
 	if err := errors.Join(tabular.WriteText(o, columns, r.Pages), printComparison(o, r)); err != nil {
 		return err

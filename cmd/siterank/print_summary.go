@@ -19,6 +19,9 @@ func printSummary(o *output, r *ranking.Ranking) {
 	size := count(r.PageCount, "page") + ", " + count(r.LinkCount, "link")
 	if r.Crawl == nil {
 		o.fact("Graph", "%s", size)
+		if r.Input != nil {
+			o.fact("Read as", "%s", describeInput(r.Input))
+		}
 	} else {
 		o.fact("Crawled", "%s, %s, %s", size, count(len(r.Redirects), "redirect"), count(len(r.Broken), "broken link"))
 		printUnfetched(o, r.Crawl)
@@ -103,7 +106,9 @@ func printKinds(o *output, c *ranking.Crawl) {
 
 func printSolver(o *output, s *run.Summary) {
 	method := fmt.Sprintf("%s at damping %v", s.Solver.Method, s.Solver.Damping)
-	if s.Solver.Iterations > 0 {
+	if s.Solver.FixedIterations {
+		method += ", stopped after " + count(s.Solver.Iterations, "iteration") + " as asked"
+	} else if s.Solver.Iterations > 0 {
 		method += ", " + count(s.Solver.Iterations, "iteration")
 	}
 	if s.Solver.ErrorBound != nil {

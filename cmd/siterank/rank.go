@@ -2,20 +2,27 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/siterank/siterank/internal/analysis"
+	"github.com/siterank/siterank/internal/analysis/chart"
 	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/internal/text/tabular"
+	"github.com/siterank/siterank/solver"
 )
 
 type rankFlags struct {
 	*analysisFlags
 	algorithms               []string
 	trusted, query, deadEnds string
+	plot                     string
+	iterations               int
 	trace                    bool
 }
 
@@ -25,6 +32,8 @@ func (a *app) rankCommand() *cobra.Command {
 		Short: "Rank a graph file or a saved run",
 		Example: `  siterank rank latest --damping 0.99
   siterank rank links.tsv.gz --algorithm pagerank,authority,indegree
+  siterank rank all_inlinks.xlsx --teleport Pages.csv --teleport-column Clicks
+  siterank rank karate.gml --algorithm all --plot scores.png
   echo 'A: B C; B: C; C: A' | siterank rank - --trace`,
 		Args: takes("a graph file or a run"),
 	}
@@ -34,21 +43,19 @@ func (a *app) rankCommand() *cobra.Command {
 	flags.StringVar(&r.query, "query", "", "run HITS on the pages whose title or URL has this `text`, and their neighbours")
 	flags.StringVar(&r.deadEnds, "dead-ends", "teleport", "teleport, or prune and restore them")
 	flags.BoolVar(&r.trace, "trace", false, "print each iteration on standard error")
+	flags.IntVar(&r.iterations, "iterations", 0, "take exactly `N` steps of power iteration, and show that vector")
+	flags.StringVar(&r.plot, "plot", "", "draw the scores by page and the residual by iteration, into this .png, .svg or .pdf `file`")
 	command.RunE = func(_ *cobra.Command, args []string) error { return r.run(args[0]) }
 	return command
 }
 
 func (r *rankFlags) run(name string) error {
 	ctx := r.command.Context()
-	if r.deadEnds != "teleport" && r.deadEnds != "prune" {
-		return usagef("dead-ends %q is unknown: use teleport or prune", r.deadEnds)
+	options, err := r.rankOptions()
+	if err != nil {
+		return err
 	}
-	if r.query != "" {
-		r.algorithms = append(r.algorithms, "hits")
-	} else if r.trusted != "" && r.algorithms == nil {
-		r.algorithms = []string{analysis.PageRank, analysis.TrustRank, analysis.SpamMass}
-	}
-	algorithms, err := analysis.ParseAlgorithms(r.algorithms)
+	algorithms, err := r.chosenAlgorithms()
 	if err != nil {
 		return err
 	}
@@ -56,14 +63,11 @@ func (r *rankFlags) run(name string) error {
 	if err != nil {
 		return err
 	}
-	comparison := analysis.Comparison{Algorithms: algorithms, Top: cmp.Or(max(0, int(r.output.top)), 30), Query: r.query}
-	if r.trusted != "" {
-		if comparison.Trusted, err = s.Weights(r.trusted); err != nil {
-			return err
-		}
+	comparison, err := r.comparison(s, algorithms)
+	if err != nil {
+		return err
 	}
 	var steps []ranking.Step
-	options := analysis.RankOptions{Prune: r.deadEnds == "prune"}
 	if r.trace {
 		options.OnStep = func(step ranking.Step) {
 			steps = append(steps, step)
@@ -78,7 +82,71 @@ func (r *rankFlags) run(name string) error {
 		return err
 	}
 	shown.Trace = steps
-	return r.printRanking(r.output, shown)
+	if r.plot == "" {
+		return r.printRanking(r.output, shown)
+	}
+	// Printing filters the pages, and the plot should have the same ones.
+	printed := r.printRanking(r.output, shown)
+	plot, err := s.Plot(ctx, shown, comparison, options)
+	if err != nil {
+		return err
+	}
+	format, _ := chart.Format(r.plot) // It has been checked.
+	return errors.Join(printed, r.writeNamed("plot", r.plot, func(w io.Writer) error { return plot.Write(w, format) }))
+}
+
+// rankOptions also finds what is wrong with the flags, before a large file is read.
+func (r *rankFlags) rankOptions() (analysis.RankOptions, error) {
+	options := analysis.RankOptions{Prune: r.deadEnds == "prune"}
+	if r.deadEnds != "teleport" && r.deadEnds != "prune" {
+		return options, usagef("dead-ends %q is unknown: use teleport or prune", r.deadEnds)
+	}
+	if _, err := chart.Format(r.plot); r.plot != "" && err != nil {
+		return options, usage(err)
+	}
+	flags := r.command.Flags()
+	switch method := r.given.Solve.Method; {
+	case !flags.Changed("iterations"):
+		return options, nil
+	case r.iterations < 0:
+		return options, usagef("iterations %d is negative: use 0 or more", r.iterations)
+	case method != solver.Power && method != solver.Auto:
+		return options, usagef("--iterations counts steps of power iteration: leave out --method %s", method)
+	case flags.Changed("max-iterations"):
+		return options, usagef("give --iterations or --max-iterations, not both")
+	}
+	options.Iterations = &r.iterations
+	return options, flags.Set("method", string(solver.Power))
+}
+
+func (r *rankFlags) chosenAlgorithms() ([]string, error) {
+	switch {
+	case r.query != "":
+		return analysis.ParseAlgorithms(append(r.algorithms, "hits"))
+	case r.trusted != "" && r.algorithms == nil:
+		return []string{analysis.PageRank, analysis.TrustRank, analysis.SpamMass}, nil
+	}
+	return analysis.ParseAlgorithms(r.algorithms)
+}
+
+func (r *rankFlags) comparison(s *analysis.Subject, algorithms []string) (c analysis.Comparison, err error) {
+	c = analysis.Comparison{Algorithms: algorithms, Top: cmp.Or(max(0, int(r.output.top)), 30), Query: r.query}
+	if r.plot == "" {
+		c.Rows = r.output.rows()
+	}
+	wantsAll := slices.ContainsFunc(r.algorithms, func(name string) bool { return strings.EqualFold(strings.TrimSpace(name), "all") })
+	switch {
+	case r.trusted != "":
+		list := analysis.ListOptions{IsSet: true}
+		if !exists(r.teleport) {
+			list.Column = r.list.Column
+		}
+		c.Trusted, err = s.Weights(r.trusted, list)
+	case wantsAll && s.Site == nil:
+		c.Algorithms = analysis.WithoutTrust(algorithms)
+		r.note("note", "trustrank and spam-mass are left out, as a graph file has no start page to trust: name some pages with --trusted")
+	}
+	return c, err
 }
 
 func (r *rankFlags) printStep(step ranking.Step) {

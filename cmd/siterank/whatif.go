@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -57,7 +58,7 @@ var moverColumns = []tabular.Column[ranking.Mover]{
 		if m.RankBefore == 0 {
 			return ""
 		}
-		return fmt.Sprintf("%+.1f%%", 100*m.Change()/m.RankBefore)
+		return strings.Replace(fmt.Sprintf("%+.1f%%", 100*m.Change()/m.RankBefore), "-0.0%", "+0.0%", 1)
 	}),
 	tabular.Text("page", func(m ranking.Mover) string { return m.URL }),
 }

@@ -51,6 +51,13 @@ type Comparison struct {
 	Trusted []float64
 	// Query confines HITS, and the pages shown, to its matches and their neighbours.
 	Query string
+	// Rows, if not 0, says that only so many top pages will be shown.
+	Rows int
+}
+
+// WithoutTrust leaves out the algorithms that need trusted pages.
+func WithoutTrust(algorithms []string) []string {
+	return slices.DeleteFunc(slices.Clone(algorithms), func(name string) bool { return name == TrustRank || name == SpamMass })
 }
 
 // Compare returns the ranking with further scores, each one's top pages, and their overlaps.
@@ -77,7 +84,10 @@ func (s *Subject) Compare(ctx context.Context, c Comparison) (*ranking.Ranking, 
 			return nil, err
 		}
 	}
-	r := ranking.Of(s.Run)
+	if focus != nil {
+		c.Rows = 0
+	}
+	r := ranking.TopOf(s.Run, c.Rows)
 	r.Pages = slices.DeleteFunc(r.Pages, func(p ranking.Page) bool { return focus != nil && !focus[p.Number] })
 	for i := range r.Pages {
 		p := &r.Pages[i]

@@ -56,7 +56,7 @@ func TestPruningGivesTheTextbookRanks(t *testing.T) {
 
 func TestTrustDoesNotReachWhatTheSeedsCannot(t *testing.T) {
 	s := subject("A: B; B: A E; C: D A; D: C")
-	trust, spam, err := s.Trust(t.Context(), must(s.ReadWeights(strings.NewReader("A"))))
+	trust, spam, err := s.Trust(t.Context(), must(s.ReadWeights(strings.NewReader("A"), ListOptions{})))
 	testenv.Check(t, err)
 	if c := must(s.Find("C")); trust[c] != 0 || spam[c] != 1 || spam[0] >= 0 || math.Abs(floats.Sum(trust)-1) > 1e-12 {
 		t.Errorf("trust %v, spam mass %v", trust, spam)
@@ -75,18 +75,18 @@ func TestPageLists(t *testing.T) {
 	for _, text := range []string{
 		"A\nC 0.5", "# Exported: today\nurl,score,note\nA,1,x\nC,0.5,y", "\ufeff# seeds\r\nA,1\r\nC,0.500\r\n", "Seeds\nweight;page\n1;A\n0,5;C", "A 1\nC 0,5", "url\tweight\nA\t\nC\t0.25\nC\t0.25",
 	} {
-		if got, err := s.ReadWeights(strings.NewReader(text)); err != nil || !slices.Equal(got, []float64{1, 0, 0.5}) {
+		if got, err := s.ReadWeights(strings.NewReader(text), ListOptions{}); err != nil || !slices.Equal(got, []float64{1, 0, 0.5}) {
 			t.Errorf("%q gives %v, %v", text, got, err)
 		}
 	}
 	for text, want := range map[string]string{
 		"": "empty", "A,1,5\nC,1": "more than a page", "A 0": "empty", "A\nB -1": "line 2: the weight -1 is negative", "A x": "not a number", "A;1,200": "ambiguous", "a": "nearest are A",
 	} {
-		if _, err := s.ReadWeights(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := s.ReadWeights(strings.NewReader(text), ListOptions{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: error %v", text, err)
 		}
 	}
-	if got := must(s.Weights("[AB]")); !slices.Equal(got, []float64{1, 1, 0}) {
+	if got := must(s.Weights("[AB]", ListOptions{})); !slices.Equal(got, []float64{1, 1, 0}) {
 		t.Errorf("the pattern gives %v", got)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/web/weburl"
 	"github.com/siterank/siterank/solver"
 )
 
@@ -167,9 +168,14 @@ func (d *draft) linksTo(page, target int) bool {
 	return int(out.shares) > len(out.targets) && slices.ContainsFunc(d.links(page), endsThere)
 }
 
-// canHoldLinks is false for a crawl's error pages and for files such as PDFs.
+// canHoldLinks is false for error pages and for files such as PDFs. Of a plain graph file only the names can tell.
 func (d *draft) canHoldLinks(page int) bool {
-	return d.Site == nil || !d.Site.Pages[page].Broken() && d.Site.Pages[page].IsHTML()
+	site := d.LinkedSite()
+	if site == nil {
+		return !weburl.NamesAFile(d.Graph.Names[page])
+	}
+	p := site.Pages[page]
+	return !p.Broken() && !p.Soft404 && p.IsHTML()
 }
 
 // series gives a [solver.Series] the methods of a factorisation.

@@ -41,11 +41,11 @@ func (d *draft) links(number int) []pageLink {
 	if links, changed := d.edited[number]; changed {
 		return slices.Clone(links)
 	}
-	if d.Site == nil {
+	if d.LinkedSite() == nil {
 		return d.linksOfFile(number)
 	}
 	var links []pageLink
-	for _, link := range d.Site.Pages[number].AllLinks() {
+	for _, link := range d.LinkedSite().Pages[number].AllLinks() {
 		target, ranked := d.numbers()[link.URL]
 		if !ranked {
 			target = -1
@@ -87,7 +87,7 @@ func (d *draft) weigh(links []pageLink) (out outlinks) {
 	for i, link := range links {
 		plain[i], parts[i] = link.Link, link.weight
 	}
-	if d.Site != nil {
+	if d.LinkedSite() != nil {
 		parts = d.Settings.Model.Weights(plain)
 	} else if sum := floats.Sum(parts); sum > 0 {
 		floats.Scale(1/sum, parts)
@@ -120,7 +120,7 @@ func withLink(links []pageLink, url string, target int) []pageLink {
 // link adds a plain link to a URL. It makes a nofollow link plain, and under the
 // reader model moves a link of the template into the content. It reports whether that was a change.
 func (d *draft) link(from int, url string, target int) bool {
-	if d.Site != nil && url == d.Graph.Names[from] {
+	if d.LinkedSite() != nil && url == d.Graph.Names[from] {
 		return false
 	}
 	links := d.links(from)

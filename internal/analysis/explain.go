@@ -80,10 +80,11 @@ func (s *Subject) Explain(page int) *Explanation {
 }
 
 func (s *Subject) anchor(source int32, target int) string {
-	if s.Site == nil {
+	site := s.LinkedSite()
+	if site == nil {
 		return ""
 	}
-	for _, link := range s.Site.Pages[source].AllLinks() {
+	for _, link := range site.Pages[source].AllLinks() {
 		if end, found := s.numbers()[link.URL]; found && s.original(end) == target {
 			return link.Anchor
 		}

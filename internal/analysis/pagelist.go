@@ -10,12 +10,16 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/siterank/siterank/internal/text/textfile"
+	"github.com/siterank/siterank/internal/text/workbook"
 )
 
 // Weights reads a page list from a file or, where no file has that name, gives
 // equal weights to the pages that match it as a pattern.
-func (s *Subject) Weights(fileOrPattern string) ([]float64, error) {
+func (s *Subject) Weights(fileOrPattern string, o ListOptions) ([]float64, error) {
 	info, err := os.Stat(fileOrPattern)
 	if err != nil || info.IsDir() {
 		return s.matching(fileOrPattern)
@@ -24,7 +28,7 @@ func (s *Subject) Weights(fileOrPattern string) ([]float64, error) {
 	if err != nil {
 		return nil, InputError{err}
 	}
-	weights, err := s.ReadWeights(file)
+	weights, err := s.ReadWeights(file, o)
 	if err = errors.Join(err, file.Close()); err != nil {
 		return nil, inputf("%s: %w", fileOrPattern, err)
 	}
@@ -33,6 +37,7 @@ func (s *Subject) Weights(fileOrPattern string) ([]float64, error) {
 
 // matching takes a regular expression, or else a pattern in which * is any text.
 func (s *Subject) matching(pattern string) ([]float64, error) {
+	pattern = norm.NFC.String(pattern)
 	for _, source := range []string{pattern, strings.ReplaceAll(regexp.QuoteMeta(strings.ToValidUTF8(pattern, "")), `\*`, ".*")} {
 		expression, err := regexp.Compile(source)
 		if err != nil {
@@ -44,37 +49,35 @@ func (s *Subject) matching(pattern string) ([]float64, error) {
 				weights[page] = 1
 			}
 		}
-		if slices.Max(weights) > 0 {
+		if matches := int(floats.Sum(weights)); matches > 0 {
+			s.notef("no file is named %q, so it is taken for a pattern: it matches %d of the %d pages", pattern, matches, len(weights))
 			return s.folded(weights), nil
 		}
 	}
 	return nil, inputf("no file is named %q and no page matches it, so the set would be empty", pattern)
 }
 
-type listColumns struct{ page, weight, count int }
+// ListOptions say how to read a page list.
+type ListOptions struct {
+	// Column names the column of weights. "none" weighs all listed pages alike.
+	Column string
+	// IsSet says that the list need not give weights, so that several columns of numbers are no reason to ask.
+	IsSet bool
+}
 
-var listHeadings = []string{"url", "urls", "page", "pages", "address", "node", "name", "id"}
-
-// ReadWeights reads a page a line, each with a weight or else with 1.
-func (s *Subject) ReadWeights(r io.Reader) ([]float64, error) {
-	lines, err := textfile.NewLines(r)
+// ReadWeights reads a page a line, each with a weight or else with 1. It also
+// reads the page report of Search Console or an analytics tool, as CSV, xlsx or zip.
+func (s *Subject) ReadWeights(r io.Reader, o ListOptions) ([]float64, error) {
+	file, err := textfile.Unzip(r)
 	if err != nil {
 		return nil, InputError{err}
 	}
-	table, weights := textfile.NewTable(lines), make([]float64, s.Graph.Pages())
-	columns := s.skipHeading(table)
-	mark := textfile.Decimal(0)
-	for _, line := range table.Peek(1000) {
-		mark = cmp.Or(mark, textfile.DecimalOf(table.Split(line).Cell(columns.weight)))
+	read := s.readList
+	if workbook.Is(file) {
+		read = s.readArchivedList
 	}
-	for row := range table.Rows {
-		page, weight, err := s.readEntry(row, columns, mark)
-		if err != nil {
-			return nil, InputError{row.Errorf("%w", err)}
-		}
-		weights[page] += weight
-	}
-	if err := lines.Err(); err != nil {
+	weights, err := read(file, o)
+	if err != nil {
 		return nil, InputError{err}
 	}
 	if slices.Max(weights) == 0 {
@@ -83,34 +86,107 @@ func (s *Subject) ReadWeights(r io.Reader) ([]float64, error) {
 	return s.folded(weights), nil
 }
 
-// skipHeading takes a header, and any title above it, off the table.
-func (s *Subject) skipHeading(table *textfile.Table) listColumns {
-	for i, line := range table.Peek(10) {
-		row := table.Split(line)
-		if textfile.IsComment(line.Text) {
-			continue
-		} else if _, isPage := s.Lookup(row.Cell(0)); isPage {
-			break
-		}
-		named := func(keys ...string) int {
-			return slices.IndexFunc(row.Cells, func(cell string) bool { return slices.Contains(keys, textfile.Key(cell)) })
-		}
-		pageColumn, weightColumn := named(listHeadings...), named("weight", "weights", "score", "value")
-		if pageColumn >= 0 && (weightColumn >= 0 || len(row.Cells) == 1 || table.Delimiter != textfile.Spaces) {
-			for range i + 1 {
-				table.Next()
-			}
-			if weightColumn < 0 && len(row.Cells) == 2 {
-				weightColumn = 1 - pageColumn
-			}
-			return listColumns{pageColumn, weightColumn, len(row.Cells)}
+// readArchivedList reads the sheet, or the file of an archive, that names most pages.
+func (s *Subject) readArchivedList(file io.Reader, o ListOptions) (_ []float64, err error) {
+	tables, release, err := workbook.Tables(file)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, release()) }()
+	if len(tables) == 0 {
+		return nil, errors.New("the zip archive is empty")
+	}
+	chosen, most := tables[0], 0
+	for _, table := range tables {
+		if pages := s.pagesNamedIn(table); pages > most {
+			chosen, most = table, pages
 		}
 	}
-	return listColumns{0, 1, 2}
+	if len(tables) > 1 {
+		s.notef("of the list's %d sheets or files, only %q is read", len(tables), chosen.Name)
+	}
+	text, err := chosen.Open()
+	if err != nil {
+		return nil, err
+	}
+	weights, err := s.readList(text, o)
+	return weights, errors.Join(err, text.Close())
 }
 
-func (s *Subject) readEntry(row textfile.Row, columns listColumns, mark textfile.Decimal) (page int, weight float64, err error) {
-	if page, whole := s.numbers()[textfile.Trim(row.Text)]; whole { // a name may hold the delimiter
+func (s *Subject) pagesNamedIn(table workbook.Table) int {
+	text, err := table.Open()
+	if err != nil {
+		return 0
+	}
+	defer func() { _ = text.Close() }() // It was only read.
+	lines, err := textfile.NewLines(text)
+	if err != nil {
+		return 0
+	}
+	_, pages := s.pageColumn(textfile.NewTable(lines).Sample(sampledListLines))
+	return pages
+}
+
+func (s *Subject) readList(file io.Reader, o ListOptions) ([]float64, error) {
+	lines, err := textfile.NewLines(file)
+	if err != nil {
+		return nil, err
+	}
+	table := textfile.NewTable(lines)
+	columns, err := s.readListHeader(table, o)
+	if err != nil {
+		return nil, cmp.Or(lines.Err(), err)
+	}
+	weights := make([]float64, s.Graph.Pages())
+	var strangers unlisted
+	for row := range table.Rows {
+		if _, isPage := s.Lookup(row.Cell(columns.page)); columns.isReport && !isPage {
+			strangers.add(row, columns)
+			continue
+		}
+		page, weight, err := s.readEntry(row, columns)
+		if err != nil {
+			return nil, row.Errorf("%w", err)
+		}
+		if columns.isReport && columns.weight < 0 { // A report may have a page in several rows.
+			weights[page] = 0
+		}
+		weights[page] += weight
+	}
+	if err := lines.Err(); err != nil || strangers.rows == 0 {
+		return weights, err
+	}
+	if slices.Max(weights) == 0 {
+		_, err := s.Find(strangers.first)
+		return nil, fmt.Errorf("none of its pages with a weight is in the graph: %w", err)
+	}
+	s.notef("rows of the list that name no page of the graph, such as %q, were passed over: %d, with %.1f%% of the weight",
+		strangers.first, strangers.rows, 100*strangers.weight/(strangers.weight+floats.Sum(weights)))
+	return weights, nil
+}
+
+// unlisted sums up the rows of a report that name no page of the graph.
+type unlisted struct {
+	first  string
+	rows   int
+	weight float64
+}
+
+func (u *unlisted) add(row textfile.Row, columns listColumns) {
+	name := row.Cell(columns.page)
+	weight, err := columns.weigh(row.Cell(columns.weight))
+	// A report also has totals, and further tables by day or by country.
+	isTotal := name == "" || strings.Contains(strings.ToLower(name), "total") && !strings.Contains(name, "/")
+	if err != nil || isTotal || columns.hasAddresses && !isAddress(name) {
+		return
+	}
+	u.first = cmp.Or(u.first, name)
+	u.rows++
+	u.weight += weight
+}
+
+func (s *Subject) readEntry(row textfile.Row, columns listColumns) (page int, weight float64, err error) {
+	if page, whole := s.numbers()[textfile.Trim(row.Text)]; whole { // A name may hold the delimiter.
 		return page, 1, nil
 	}
 	name, number := row.Cell(columns.page), row.Cell(columns.weight)
@@ -120,17 +196,12 @@ func (s *Subject) readEntry(row textfile.Row, columns listColumns, mark textfile
 			name, number = words[0], words[1]
 		}
 	}
-	if page, err = s.Find(name); err != nil || number == "" {
-		return page, 1, err
+	if page, err = s.Find(name); err != nil {
+		return 0, 0, err
 	}
-	if len(row.Cells) > columns.count {
-		return 0, 0, errors.New("it has more than a page and a weight: put quotes around a weight that holds a comma")
+	if len(row.Cells) > columns.count && number != "" {
+		return 0, 0, errors.New("it has more than a page and a weight: put quotes around a weight that holds a comma, or give --teleport-column")
 	}
-	if mark == 0 && !strings.Contains(number, ",") {
-		mark = '.'
-	}
-	if weight, err = textfile.Number(number, mark); err == nil && weight < 0 {
-		err = fmt.Errorf("the weight %s is negative: use 0 or more", number)
-	}
+	weight, err = columns.weigh(number)
 	return page, weight, err
 }

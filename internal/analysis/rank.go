@@ -17,6 +17,8 @@ type RankOptions struct {
 	Prune bool
 	// OnStep, if set, is told of each iteration. Auto then means power iteration.
 	OnStep func(ranking.Step)
+	// Iterations, if set, is the exact number of power steps to take.
+	Iterations *int
 }
 
 // tracedPages is the most pages for which a step shows the whole vector.
@@ -45,15 +47,24 @@ func (s *Subject) Rank(ctx context.Context, o RankOptions) error {
 		}
 		options.OnIteration = tracer(names, options.Teleport, o.OnStep)
 	}
-	solved, err := solver.Solve(ctx, g, options)
+	solved, err := o.solve(ctx, g, options)
 	if err != nil {
 		return err
 	}
-	if s.Adopt(solved, start); len(removed) > 0 {
+	s.Adopt(solved, start)
+	s.Summary.Solver.FixedIterations = o.Iterations != nil
+	if len(removed) > 0 {
 		s.Ranks = s.restore(solved.Ranks, kept, removed)
 		s.Warn("dead ends were pruned and restored, so the ranks sum to more than 1, and the bound covers only the other pages")
 	}
 	return nil
+}
+
+func (o RankOptions) solve(ctx context.Context, g *solver.Graph, options solver.Options) (*solver.Result, error) {
+	if o.Iterations != nil {
+		return solver.Steps(ctx, g, options, *o.Iterations)
+	}
+	return solver.Solve(ctx, g, options)
 }
 
 // shares scales teleport weights, or equal ones, to sum to 1.

@@ -7,10 +7,13 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/agnivade/levenshtein"
 
 	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/run"
+	"github.com/siterank/siterank/internal/text/tabular"
 	"github.com/siterank/siterank/internal/web/weburl"
 	"github.com/siterank/siterank/solver"
 )
@@ -19,7 +22,9 @@ import (
 type Subject struct {
 	*run.Run
 	// Kept, if set, keeps the graph's factorisation for later questions.
-	Kept    *Kept
+	Kept *Kept
+	// Note, if set, is told what was assumed about a page list or a pattern.
+	Note    func(message string)
 	outward func() *solver.Graph
 	numbers func() map[string]int
 }
@@ -31,8 +36,8 @@ func Of(r *run.Run) *Subject {
 		for page, name := range r.Graph.Names {
 			numbers[name] = page
 		}
-		if r.Site != nil {
-			for from, end := range r.Site.RedirectEnds() {
+		if site := r.LinkedSite(); site != nil {
+			for from, end := range site.RedirectEnds() {
 				if page, fetched := numbers[end]; fetched {
 					numbers[from] = page
 				}
@@ -40,6 +45,12 @@ func Of(r *run.Run) *Subject {
 		}
 		return numbers
 	})}
+}
+
+func (s *Subject) notef(format string, args ...any) {
+	if s.Note != nil {
+		s.Note(fmt.Sprintf(format, args...))
+	}
 }
 
 // Targets returns the pages that a page links to, in rising order. Do not change them.
@@ -100,9 +111,13 @@ func (s *Subject) known(name string) string {
 }
 
 func (s *Subject) spellings(name string) []string {
-	spellings := []string{name}
+	composed := norm.NFC.String(name)
+	spellings := []string{name, composed, tabular.Unguarded(composed)}
+	if strings.Contains(name, "://") && strings.HasPrefix(s.Graph.Names[0], "/") {
+		spellings = append(spellings, weburl.Path(composed))
+	}
 	if origin := weburl.Origin(s.Graph.Names[0]); strings.HasPrefix(origin, "http") && strings.Contains(origin, "://") && name != "" {
-		for _, ref := range []string{name, "//" + name} {
+		for _, ref := range []string{name, composed, "//" + composed} {
 			if url, ok := weburl.NewBase(origin + "/").Resolve(ref); ok {
 				if s.Settings.Crawl.Render {
 					url += weburl.RouteOf(ref)

@@ -11,11 +11,9 @@ import (
 func (s *Subject) Trust(ctx context.Context, trusted []float64) (trust, spamMass []float64, err error) {
 	if trusted == nil && s.Site == nil {
 		return nil, nil, inputf("a graph file has no start page to trust: list trusted pages with --trusted FILE")
-	} else if trusted == nil {
-		trusted = unit(s.Graph.Pages(), s.original(0))
 	}
 	options := s.Settings.Solve
-	options.Teleport, options.SkipValidation = trusted, true
+	options.Teleport, options.SkipValidation = s.trustedOrStart(trusted), true
 	if options.Damping < 1 {
 		options.Method = solver.Auto
 	}
@@ -33,6 +31,13 @@ func (s *Subject) Trust(ctx context.Context, trusted []float64) (trust, spamMass
 		}
 	}
 	return solved.Ranks, spamMass, nil
+}
+
+func (s *Subject) trustedOrStart(trusted []float64) []float64 {
+	if trusted == nil {
+		return unit(s.Graph.Pages(), s.original(0))
+	}
+	return trusted
 }
 
 func unit(pages, page int) []float64 {

@@ -103,7 +103,7 @@ func (d *draft) present(g *solver.Graph, solved *solver.Result, start time.Time)
 	left, old := subgraph(g, keep)
 	after := *d.Run
 	after.Adopt(solved, start)
-	after.Graph, after.Ranks = &layers.Graph{Graph: left, Names: pick(d.Graph.Names, old)}, pick(solved.Ranks, old)
+	after.Graph, after.Ranks = &layers.Graph{Graph: left, Names: pick(d.Graph.Names, old), Input: d.Graph.Input}, pick(solved.Ranks, old)
 	if d.Site != nil {
 		after.Site = &page.Site{Pages: pick(d.Site.Pages, old), Redirects: d.Site.Redirects, Skipped: d.Site.Skipped, Orphans: d.Site.Orphans}
 	}

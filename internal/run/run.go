@@ -57,6 +57,30 @@ func FromSite(site *page.Site, s *settings.Settings) *Run {
 	return &Run{Settings: s, Site: site, Graph: s.Model.Graph(site)}
 }
 
+// FromFile returns a graph file's run, which has no ranks yet.
+func FromFile(g *layers.Graph, s *settings.Settings) (*Run, error) {
+	if !s.Model.Reader {
+		return &Run{Settings: s, Graph: g}, nil
+	}
+	if !g.Input.HasPositions {
+		return nil, ErrNotACrawl
+	}
+	input := *g.Input
+	input.Weighted = true
+	weighed := s.Model.Graph(input.Site)
+	weighed.Input = &input
+	return &Run{Settings: s, Graph: weighed}, nil
+}
+
+// LinkedSite returns the pages with their links as they stand, which a crawl
+// and the export of an SEO tool have. For any other file it is nil.
+func (r *Run) LinkedSite() *page.Site {
+	if r.Site == nil && r.Graph.Input != nil {
+		return r.Graph.Input.Site
+	}
+	return r.Site
+}
+
 // LookedForAds reports whether a page without ads is known to have none.
 func (r *Run) LookedForAds() bool { return !r.Settings.Crawl.SkipAds }
 

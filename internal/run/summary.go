@@ -25,13 +25,15 @@ type Solver struct {
 	Reason  string  `json:"reason,omitempty"`
 	Damping float64 `json:"damping"`
 	// ErrorBound is null at damping 1, where there is none.
-	ErrorBound   *float64 `json:"error_bound"`
-	Tolerance    float64  `json:"tolerance"`
-	Converged    bool     `json:"converged"`
-	Iterations   int      `json:"iterations,omitempty"`
-	MemoryBytes  int64    `json:"memory_bytes"`
-	SolveSeconds float64  `json:"solve_seconds"`
-	TailSeconds  float64  `json:"tail_seconds"`
+	ErrorBound *float64 `json:"error_bound"`
+	Tolerance  float64  `json:"tolerance"`
+	Converged  bool     `json:"converged"`
+	Iterations int      `json:"iterations,omitempty"`
+	// FixedIterations is set if the user chose their number, and so did not ask for convergence.
+	FixedIterations bool    `json:"fixed_iterations,omitempty"`
+	MemoryBytes     int64   `json:"memory_bytes"`
+	SolveSeconds    float64 `json:"solve_seconds"`
+	TailSeconds     float64 `json:"tail_seconds"`
 }
 
 // Validation describes the independent check.
@@ -68,7 +70,7 @@ func Summarize(r *solver.Result, damping float64, lastPage time.Time) Summary {
 // Err says why the ranks cannot be relied on, if so.
 func (s *Summary) Err() error {
 	switch {
-	case !s.Solver.Converged:
+	case !s.Solver.Converged && !s.Solver.FixedIterations:
 		return fmt.Errorf("%s did not converge in %d iterations, so the ranks are inexact: raise --max-iterations or try another --method",
 			s.Solver.Method, s.Solver.Iterations)
 	case s.Validation != nil && !s.Validation.Agrees:

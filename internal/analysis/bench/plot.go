@@ -5,29 +5,17 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/palette/brewer"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/plotutil"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/siterank/siterank/internal/analysis/chart"
 	"github.com/siterank/siterank/solver"
 )
-
-// PlotFormat returns the picture format that a file's name asks for.
-func PlotFormat(path string) (string, error) {
-	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
-	if !slices.Contains([]string{"png", "svg", "pdf"}, format) {
-		return "", fmt.Errorf("a plot cannot be written to %q: name a .png, .svg or .pdf file", path)
-	}
-	return format, nil
-}
 
 // Plot draws time against damping, and error against iteration at the highest damping.
 func (b *Bench) Plot(ctx context.Context, w io.Writer, format string, rows []Row) error {
@@ -43,33 +31,14 @@ func (b *Bench) Plot(ctx context.Context, w io.Writer, format string, rows []Row
 	if err != nil {
 		return err
 	}
-	canvas, err := draw.NewFormattedCanvas(15*vg.Inch, 5*vg.Inch, format)
-	if err != nil {
-		return err
-	}
-	plots, pad := []*plot.Plot{total, tail, convergence}, 4*vg.Millimeter
-	tiles := draw.Tiles{Rows: 1, Cols: len(plots), PadX: 2 * pad, PadTop: pad, PadBottom: pad, PadLeft: pad, PadRight: pad}
-	for i, area := range plot.Align([][]*plot.Plot{plots}, tiles, draw.New(canvas))[0] {
-		plots[i].Draw(area)
-	}
-	_, err = canvas.WriteTo(w)
-	return err
+	return chart.Write(w, format, [][]*plot.Plot{{total, tail, convergence}}, 5*vg.Inch, 5*vg.Inch)
 }
 
 // Both axes hold logarithms, with ticks that show the values.
 func newPlot(title, x, y string) *plot.Plot {
-	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
-	p.Y.Tick.Marker, p.Legend.Top = plot.TickerFunc(decades), true
-	p.Add(plotter.NewGrid())
+	p := chart.New(title, x, y)
+	p.Y.Tick.Marker = chart.Decades
 	return p
-}
-
-func decades(low, high float64) (ticks []plot.Tick) {
-	for power := math.Ceil(low); power <= high; power++ {
-		ticks = append(ticks, plot.Tick{Value: power, Label: fmt.Sprintf("%g", math.Pow10(int(power)))})
-	}
-	return ticks
 }
 
 func addLine(p *plot.Plot, method solver.Method, points plotter.XYs, marked bool) error {
@@ -80,14 +49,11 @@ func addLine(p *plot.Plot, method solver.Method, points plotter.XYs, marked bool
 	if err != nil {
 		return err
 	}
-	palette, err := brewer.GetPalette(brewer.TypeQualitative, "Dark2", len(Methods()))
-	if err != nil {
-		return err
-	}
 	style := slices.Index(Methods(), method)
-	line.Color, line.Width = palette.Colors()[style], vg.Points(1.5)
+	line.Color, line.Width = chart.Color(style), vg.Points(1.5)
 	marks.Color, marks.Shape = line.Color, plotutil.Shape(style)
-	if p.Add(line); marked {
+	p.Add(line)
+	if marked {
 		p.Add(marks)
 		p.Legend.Add(string(method), line, marks)
 	} else {

@@ -21,6 +21,7 @@ type suite struct {
 var suites = []suite{
 	{"kernel", kernelSuite},
 	{"files", filesSuite},
+	{"convert", convertSuite},
 	{"live", liveSuite},
 	{"crawl", crawlSuite},
 	{"render", renderSuite},

@@ -12,6 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/input"
+
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 
@@ -83,6 +85,27 @@ func (b *Browser) Click(selector string) {
 func (b *Browser) Type(selector, keys string) {
 	b.t.Helper()
 	b.do(chromedp.SendKeys(chromedp.CSS(selector), keys))
+}
+
+// Drag presses the mouse in the middle of an element, moves it by some pixels, and lets go.
+func (b *Browser) Drag(selector string, right, down float64) {
+	b.t.Helper()
+	middle := Evaluate[[2]float64](b, fmt.Sprintf(`{
+		const element = document.querySelector(%q);
+		element.scrollIntoView({block: 'center'});
+		const box = element.getBoundingClientRect();
+		[box.x + box.width / 2, box.y + box.height / 2];
+	}`, selector))
+	x, y := middle[0], middle[1]
+	for _, event := range []input.DispatchMouseEventParams{
+		{Type: "mousePressed", X: x, Y: y},
+		{Type: "mouseMoved", X: x + right, Y: y + down},
+		{Type: "mouseReleased", X: x + right, Y: y + down},
+	} {
+		event.Button = "left"
+		_, err := chromedp.Call(b.ctx, input.DispatchMouseEvent, event)
+		testenv.Check(b.t, err)
+	}
 }
 
 // Upload chooses a file.

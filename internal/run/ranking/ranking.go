@@ -8,12 +8,15 @@ import (
 	"github.com/siterank/siterank/crawler/page"
 	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/run"
+	"github.com/siterank/siterank/layers"
 )
 
 // Ranking is a graph's pages in falling order of rank.
 type Ranking struct {
 	Run int64 `json:"run,omitempty"`
 	*Crawl
+	// Input is set for a graph file.
+	Input *layers.Input `json:"input,omitempty"`
 	run.Summary
 	// PageCount counts all pages, also when Pages holds only the top.
 	PageCount int    `json:"page_count"`
@@ -57,6 +60,7 @@ type Page struct {
 	ReaderRank *float64 `json:"reader_rank,omitempty"`
 	// Score is the rank on a logarithmic scale, from 0 for the least to 100.
 	Score int `json:"score"`
+	*Answer
 	*Fetched
 	// Inlinks counts the pages that pass it rank, and Outlinks the shares that it gives.
 	Inlinks  int `json:"inlinks"`
@@ -89,11 +93,15 @@ type Account struct {
 	Authorized *bool  `json:"authorized"`
 }
 
+// Answer is known from a crawl, and from some exports.
+type Answer struct {
+	Status int `json:"status"`
+}
+
 // Fetched is what only a crawl knows of a page.
 type Fetched struct {
 	Kind            page.Kind `json:"kind,omitempty"`
 	Depth           int       `json:"depth"`
-	Status          int       `json:"status"`
 	Title           string    `json:"title"`
 	ContentType     string    `json:"content_type"`
 	Size            int64     `json:"size"`
@@ -106,13 +114,24 @@ type Fetched struct {
 }
 
 // Of returns a run as it is shown.
-func Of(r *run.Run) *Ranking {
+func Of(r *run.Run) *Ranking { return of(r, top.Order(r.Ranks)) }
+
+// TopOf is [Of] with only some top pages, or all for 0. That saves much memory on a large graph file.
+func TopOf(r *run.Run, pages int) *Ranking {
+	if pages == 0 || r.Site != nil { // A crawl's totals need all pages.
+		return Of(r)
+	}
+	return of(r, top.Highest(r.Ranks, min(pages, len(r.Ranks))))
+}
+
+func of(r *run.Run, order []int) *Ranking {
 	shown := &Ranking{
 		Run:       r.ID,
 		Summary:   r.Summary,
 		PageCount: r.Graph.Pages(),
 		LinkCount: len(r.Graph.Sources),
-		Pages:     pagesOf(r),
+		Pages:     pagesOf(r, order),
+		Input:     r.Graph.Input,
 	}
 	if site := r.Site; site != nil {
 		// Each list starts from an empty one, so that JSON shows [] and not null.
@@ -137,12 +156,12 @@ func Of(r *run.Run) *Ranking {
 	return shown
 }
 
-func pagesOf(r *run.Run) []Page {
+func pagesOf(r *run.Run, order []int) []Page {
 	g, score := r.Graph, scorer(r.Ranks)
-	pages := make([]Page, g.Pages())
+	pages := make([]Page, len(order))
 	// Redirects can double a link. This holds, for each source, the last page that counted it, plus one.
 	countedBy := make([]int32, g.Pages())
-	for place, i := range top.Order(r.Ranks) {
+	for place, i := range order {
 		p := Page{Number: i, URL: g.Names[i], Rank: r.Ranks[i], Score: score(r.Ranks[i]), Outlinks: int(g.Shares[i])}
 		for _, source := range g.Into(i) {
 			if countedBy[source] != int32(i+1) {
@@ -151,7 +170,11 @@ func pagesOf(r *run.Run) []Page {
 			}
 		}
 		if r.Site != nil {
-			p.Fetched = fetchedOf(r.Site.Pages[i])
+			p.Answer, p.Fetched = &Answer{r.Site.Pages[i].Status}, fetchedOf(r.Site.Pages[i])
+		} else if g.Input != nil {
+			if status, isKnown := g.Input.Statuses[p.URL]; isKnown {
+				p.Answer = &Answer{status}
+			}
 		}
 		pages[place] = p
 	}
@@ -161,7 +184,6 @@ func pagesOf(r *run.Run) []Page {
 func fetchedOf(p *page.Page) *Fetched {
 	return &Fetched{
 		Depth:           p.Depth,
-		Status:          p.Status,
 		Title:           p.Title,
 		ContentType:     p.ContentType,
 		Size:            p.Size,

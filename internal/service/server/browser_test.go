@@ -1,6 +1,7 @@
 package server
 
 import (
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -89,6 +90,54 @@ func TestThePlayground(t *testing.T) {
 	testenv.Check(t, os.WriteFile(graph, []byte("A B C D\nB A D\nC B D\nD B E\nE A D"), 0o600))
 	b.Upload("[name=file]", graph)
 	b.Await("0.299024")
+}
+
+func TestAGraphIsEditedInThePlaygroundsDrawing(t *testing.T) {
+	const name, chosen = `<b>"new" page`, ".chosen-tools "
+	b := testbrowser.Open(t)
+	b.Go(start(t, "").url + "#/playground")
+	b.Await("Iterations")
+	choose := func(label string) {
+		testbrowser.Evaluate[bool](b, fmt.Sprintf(`[...document.querySelectorAll('.editor g')].find(g => g.ariaLabel === %q).dispatchEvent(new Event('focus'))`, label))
+	}
+	// awaitText also waits for the ranks of that text.
+	awaitText := func(want string) {
+		t.Helper()
+		testenv.Eventually(t, "the links are "+want, func() bool {
+			return testbrowser.Evaluate[string](b, `document.querySelector('[aria-busy]') ? '' : document.querySelector('[name=graph]').value`) == want
+		})
+	}
+	homeAt := func() string {
+		return testbrowser.Evaluate[string](b, `document.querySelector('[aria-label="The page home"]').getAttribute('transform')`)
+	}
+
+	before := homeAt()
+	b.Drag(`[aria-label="The page home"] circle`, -60, 40)
+	dragged := homeAt()
+	choose("The page story")
+	b.Click(chosen + ".delete")
+	awaitText("about: home\nhome: news shop about\nnews: home\nshop: home")
+	if dragged == before || homeAt() != dragged {
+		t.Errorf("home stood at %s, was dragged to %s, and is now at %s", before, dragged, homeAt())
+	}
+	choose("The link from home to about")
+	b.Click(chosen + ".delete")
+	awaitText("about: home\nhome: news shop\nnews: home\nshop: home")
+	choose("The page about")
+	b.Click(chosen + ".delete")
+	awaitText("home: news shop\nnews: home\nshop: home")
+
+	choose("The link from home to news")
+	testbrowser.Evaluate[string](b, `document.querySelector('[name=weight]').value = ''`)
+	b.Type("[name=weight]", "9\n")
+	b.Await("0.486486", "0.422162", "0.091351")
+	b.Type("[name=name]", name+"\n")
+	b.Await(name)
+	choose("The page " + name)
+	b.Click(chosen + ".primary")
+	awaitText("source target weight\n" + `"<b>""new"" page" home 1` + "\nhome shop 1\nhome news 9\nnews home 1\nshop home 1")
+	choose("The link from home to news")
+	b.Look("playground-edited")
 }
 
 func TestACrawlIsStoppedFromThePageAndItsTextStaysText(t *testing.T) {

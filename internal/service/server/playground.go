@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"io"
+	"math"
 	"net/http"
 	"strings"
 
@@ -36,13 +37,20 @@ type rankRequest struct {
 	DeadEnds     string          `json:"dead_ends"`
 	Weighted     bool            `json:"weighted"`
 	WeightColumn string          `json:"weight_column"`
+
+	SourceColumn   string `json:"source_column"`
+	TargetColumn   string `json:"target_column"`
+	TeleportColumn string `json:"teleport_column"`
+	Undirected     bool   `json:"undirected"`
 }
 
 type rankedGraph struct {
 	*ranking.Ranking
 	// Links are given for a graph that is small enough to draw.
 	Links [][2]string `json:"links,omitzero"`
-	Notes []string    `json:"notes,omitempty"`
+	// Weights has one for each of Links, as the file gives it, or is nil.
+	Weights []float64 `json:"weights,omitempty"`
+	Notes   []string  `json:"notes,omitempty"`
 }
 
 // unpack undoes gzip, and refuses an upload that swells beyond the cap, also as a workbook.
@@ -72,24 +80,28 @@ func (q rankRequest) subject(notes *[]string) (*analysis.Subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &run.Run{Settings: settings.Default()}
-	result.Settings.Solve.MaxMemory = 512 << 20
-	if err := applyRemote(result.Settings, q.Settings); err != nil {
+	given := settings.Default()
+	given.Solve.MaxMemory = 512 << 20
+	if err := applyRemote(given, q.Settings); err != nil {
 		return nil, err
 	}
-	if result.Settings.Model.Reader {
-		return nil, badRequest(run.ErrNotACrawl)
-	}
-	result.Graph, err = layers.Read(bytes.NewReader(text), layers.ReadOptions{
-		Format: layers.FormatOf(q.Name), MaxPages: largestGraph, Weighted: q.Weighted, WeightColumn: q.WeightColumn,
-		Note: func(note string) { *notes = append(*notes, note) },
+	note := func(note string) { *notes = append(*notes, note) }
+	g, err := layers.Read(bytes.NewReader(text), layers.ReadOptions{
+		Format: layers.FormatOf(q.Name), MaxPages: largestGraph, Nofollow: given.Model.Nofollow, Note: note,
+		SourceColumn: q.SourceColumn, TargetColumn: q.TargetColumn, Undirected: q.Undirected,
+		Weighted: q.Weighted, WeightColumn: q.WeightColumn,
 	})
-	if err := cmp.Or(err, result.Settings.Solve.Check()); err != nil {
+	if err := cmp.Or(err, given.Solve.Check(), given.Model.Check()); err != nil {
+		return nil, badRequest(err)
+	}
+	result, err := run.FromFile(g, given)
+	if err != nil {
 		return nil, badRequest(err)
 	}
 	s := analysis.Of(result)
+	s.Note = note
 	if strings.TrimSpace(q.Teleport) != "" {
-		s.Settings.Solve.Teleport, err = s.ReadWeights(strings.NewReader(q.Teleport))
+		s.Settings.Solve.Teleport, err = s.ReadWeights(strings.NewReader(q.Teleport), analysis.ListOptions{Column: q.TeleportColumn})
 	}
 	return s, err
 }
@@ -114,15 +126,23 @@ func (s *Server) rankGraph(w http.ResponseWriter, r *http.Request) (out rankedGr
 	if err := subject.Rank(r.Context(), options); err != nil {
 		return out, err
 	}
-	if names := subject.Graph.Names; len(names) <= largestDrawn {
-		out.Links = [][2]string{}
-		for from := range names {
-			for _, to := range subject.Targets(from) {
-				out.Links = append(out.Links, [2]string{names[from], names[to]})
-			}
-		}
+	if subject.Graph.Pages() <= largestDrawn {
+		out.addLinks(subject.Graph)
 	}
 	out.Ranking, err = paged(w, r, ranking.Of(subject.Run), nil)
 	out.Trace = steps
 	return out, err
+}
+
+func (out *rankedGraph) addLinks(g *layers.Graph) {
+	out.Links = [][2]string{}
+	outward := g.Reversed()
+	for from, name := range g.Names {
+		for to, part := range outward.LinksInto(from) {
+			out.Links = append(out.Links, [2]string{name, g.Names[to]})
+			if totals := g.Input.TotalWeights; totals != nil {
+				out.Weights = append(out.Weights, part*min(totals[from], math.MaxFloat64))
+			}
+		}
+	}
 }

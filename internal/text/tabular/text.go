@@ -40,6 +40,33 @@ func Inert(cell string) string {
 	return "'" + cell
 }
 
+// Guarded is [Inert] for a name that [Unguarded] must give back. It keeps tabs and line ends, for the caller to quote.
+func Guarded(name string) string {
+	isFormula := Inert(name) != Plain(name)
+	if isFormula || Unguarded(name) != name {
+		return "'" + Multiline(name)
+	}
+	return Multiline(name)
+}
+
+// Unguarded takes off the apostrophe that [Inert] or [Guarded] has put before a cell.
+func Unguarded(cell string) string {
+	if strings.HasPrefix(cell, "'") && strings.IndexAny(strings.TrimLeft(cell, "' "), "=+-@") == 0 {
+		return cell[1:]
+	}
+	return cell
+}
+
+// Multiline is [Plain], but leaves tabs and line ends as they are.
+func Multiline(text string) string {
+	return strings.Map(func(r rune) rune {
+		if steers(r) && r != '\t' && r != '\n' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
 // WriteJSON writes indented JSON in which every control code is escaped.
 func WriteJSON[T any](w io.Writer, value T) error {
 	var buffer bytes.Buffer

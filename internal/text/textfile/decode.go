@@ -22,6 +22,8 @@ import (
 
 const bufferSize = 64 << 10
 
+var errCutShort = errors.New("the compressed file is cut short: download or copy it again")
+
 // Unzip removes up to three layers of gzip, if there are any.
 func Unzip(r io.Reader) (*bufio.Reader, error) {
 	for range 4 {
@@ -58,21 +60,38 @@ func Decode(r io.Reader) (io.Reader, error) {
 	return buffered, nil
 }
 
-// ReadFile returns a small file's text in UTF-8, with plain line ends, and the
-// first line that had to be read as Windows-1252, or 0.
+// ReadFile is [ReadAll] for a small file.
 func ReadFile(path string) (text string, legacy int, err error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return "", 0, err
 	}
-	decoded, err := Decode(bytes.NewReader(data))
-	if err == nil {
-		data, err = io.ReadAll(decoded)
-	}
-	if err != nil {
+	if text, legacy, err = ReadAll(bytes.NewReader(data)); err != nil {
 		return "", 0, fmt.Errorf("%s: %w", path, err)
 	}
-	lines := strings.Split(strings.NewReplacer("\ufeff", "", "\r\n", "\n", "\r", "\n").Replace(string(data)), "\n")
+	return text, legacy, nil
+}
+
+// ReadAll returns a text in UTF-8, with plain line ends, and the
+// first line that had to be read as Windows-1252, or 0.
+func ReadAll(r io.Reader) (text string, legacy int, err error) {
+	decoded, err := Decode(r)
+	if err != nil {
+		return "", 0, err
+	}
+	var whole strings.Builder
+	if _, err := io.Copy(&whole, decoded); errors.Is(err, io.ErrUnexpectedEOF) {
+		return "", 0, errCutShort
+	} else if err != nil {
+		return "", 0, err
+	}
+	text = strings.ReplaceAll(whole.String(), "\ufeff", "")
+	text = strings.ReplaceAll(text, "\r\n", "\n")
+	text = strings.ReplaceAll(text, "\r", "\n")
+	if utf8.ValidString(text) {
+		return text, 0, nil
+	}
+	lines := strings.Split(text, "\n")
 	for i, line := range lines {
 		if !utf8.ValidString(line) {
 			lines[i], legacy = fromWindows1252(line), cmp.Or(legacy, i+1)

@@ -1,8 +1,6 @@
 package textfile
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -12,7 +10,8 @@ import (
 	"unicode/utf8"
 )
 
-const longestLine = 256 << 20
+// LongestLine is the limit on a line, in bytes. It leaves room for a page with millions of links in an adjacency list.
+const LongestLine = 64 << 20
 
 // Line is a line of text and its number, counted from 1.
 type Line struct {
@@ -28,16 +27,17 @@ func (l Line) Errorf(format string, args ...any) error {
 // Excerpt returns the start of the line, for a message.
 func (l Line) Excerpt() string {
 	const most = 60
-	if runes := []rune(Trim(l.Text)); len(runes) > most {
+	text := Trim(l.Text)
+	if runes := []rune(text[:min(len(text), utf8.UTFMax*(most+1))]); len(runes) > most {
 		return string(runes[:most]) + "…"
 	}
-	return Trim(l.Text)
+	return text
 }
 
 // Lines reads the lines of a file that are not blank.
 type Lines struct {
-	scanner *bufio.Scanner
-	// chunk is the rest of the scanner's last run of lines. Lines are parts of it, which saves a copy of each.
+	chunks *chunks
+	// chunk is the rest of the last run of lines. Lines are parts of it, which saves a copy of each.
 	chunk  string
 	number int
 	ahead  []Line
@@ -52,24 +52,7 @@ func NewLines(r io.Reader) (*Lines, error) {
 	if err != nil {
 		return nil, err
 	}
-	scanner := bufio.NewScanner(decoded)
-	scanner.Buffer(make([]byte, bufferSize), longestLine)
-	scanner.Split(splitChunks)
-	return &Lines{scanner: scanner}, nil
-}
-
-// splitChunks takes all the whole lines that have been read.
-func splitChunks(data []byte, atEOF bool) (advance int, chunk []byte, err error) {
-	end := len(data)
-	if !atEOF {
-		whole := bytes.TrimSuffix(data, []byte("\r")) // An LF may follow.
-		end = bytes.LastIndexByte(whole, '\n') + 1
-		end += bytes.LastIndexByte(whole[end:], '\r') + 1
-	}
-	if end == 0 {
-		return 0, nil, nil
-	}
-	return end, data[:end], nil
+	return &Lines{chunks: &chunks{source: decoded, buffer: make([]byte, bufferSize)}}, nil
 }
 
 // cutLine ends a line at LF, CR or CRLF. A plain line has only printable ASCII and tabs.
@@ -118,16 +101,6 @@ func (l *Lines) Peek(n int) []Line {
 	return l.ahead[:min(n, len(l.ahead))]
 }
 
-// Err returns what stopped the reading early, if anything did.
-func (l *Lines) Err() error {
-	if err := l.scanner.Err(); errors.Is(err, io.ErrUnexpectedEOF) {
-		return errors.New("the compressed file is cut short: download or copy it again")
-	} else if err != nil {
-		return Line{Number: l.number + 1}.Errorf("%w", err)
-	}
-	return l.err
-}
-
 func (l *Lines) scan() (Line, bool) {
 	for l.err == nil && l.hasMore() {
 		text, rest, isPlain := cutLine(l.chunk)
@@ -144,8 +117,16 @@ func (l *Lines) scan() (Line, bool) {
 }
 
 func (l *Lines) hasMore() bool {
-	if l.chunk == "" && l.scanner.Scan() {
-		l.chunk = l.scanner.Text()
+	if l.chunk != "" {
+		return true
+	}
+	var err error
+	l.chunk, err = l.chunks.next()
+	switch {
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		l.err = errCutShort
+	case err != nil:
+		l.err = Line{Number: l.number + 1}.Errorf("%w", err)
 	}
 	return l.chunk != ""
 }
@@ -188,3 +169,6 @@ func isEscape(text string) bool {
 	const hex = "0123456789ABCDEF"
 	return len(text) >= 3 && strings.IndexByte(hex, text[1]) >= 0 && strings.IndexByte(hex, text[2]) >= 0
 }
+
+// Err returns what stopped the reading early, if anything did.
+func (l *Lines) Err() error { return l.err }

@@ -92,6 +92,39 @@ func (t *Table) Split(line Line) Row {
 	return Row{line, withoutEmptyEnd(cells)}
 }
 
+// Sample returns the rows among some coming lines without taking them. It leaves
+// out comments, empty rows, and a last row whose quoted cell goes on further.
+func (t *Table) Sample(lines int) (rows []Row) {
+	var start Line
+	for _, line := range t.Peek(lines) {
+		if start.Number > 0 {
+			line = Line{start.Number, start.Text + "\n" + line.Text}
+		} else if !t.KeepsComments && IsComment(line.Text) {
+			continue
+		}
+		cells, open := split(nil, line.Text, t.Delimiter)
+		start = Line{}
+		if open {
+			start = line
+		} else if cells = withoutEmptyEnd(cells); len(cells) > 0 {
+			rows = append(rows, Row{line, cells})
+		}
+	}
+	return rows
+}
+
+// SkipThrough takes the lines up to the end of a row of the sample.
+func (t *Table) SkipThrough(row Row) {
+	for line := range t.All {
+		if line.Number >= row.Number {
+			break
+		}
+	}
+	for range strings.Count(row.Text, "\n") {
+		t.Next()
+	}
+}
+
 // Rows yields the remaining rows that are neither comments nor empty. A row's
 // cells are valid until the next.
 func (t *Table) Rows(yield func(Row) bool) {

@@ -1,4 +1,4 @@
-package layers
+package graphfile
 
 import (
 	"slices"
@@ -17,25 +17,30 @@ func looksLikeAdjacency(data []string) bool {
 
 // readAdjacency reads a page and its targets from each line. After "A: B C" a
 // semicolon starts another page.
-func readAdjacency(lines *textfile.Lines, _ ReadOptions) (*Graph, error) {
-	c := newCollector()
-	for line := range lines.All {
+func (r *reader) readAdjacency() error {
+	r.file.Format = Adjacency
+	if r.Weighted {
+		return ErrNoWeights
+	}
+	for line := range r.lines.All {
 		if textfile.IsComment(line.Text) {
 			continue
 		}
-		var from string
-		for i, name := range adjacentNames(line.Text) {
-			if name, starts := strings.CutSuffix(name, ":"); name == "" && i == 0 {
-				return nil, line.Errorf("%q names no page before its colon", line.Excerpt())
-			} else if name != "" && (starts || i == 0) {
-				from = name
-				c.page(from)
-			} else if name != "" {
-				c.link(from, name)
+		var from int32
+		for i, word := range adjacentNames(line.Text) {
+			name, startsPage := strings.CutSuffix(word, ":")
+			switch {
+			case name == "" && i == 0:
+				return line.Errorf("%q names no page before its colon", line.Excerpt())
+			case name == "":
+			case startsPage || i == 0:
+				from = r.links.Page(name)
+			default:
+				r.links.Add(from, r.links.Page(name), 1)
 			}
 		}
 	}
-	return c.graph(), nil
+	return nil
 }
 
 // adjacentNames splits at spaces, commas and semicolons, but not inside an address.

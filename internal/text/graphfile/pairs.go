@@ -1,4 +1,4 @@
-package layers
+package graphfile
 
 import (
 	"regexp"
@@ -20,29 +20,33 @@ func looksLikePairs(data []string) bool {
 }
 
 // readPairs reads the number of pages, and then links such as "(A, B) (B, C)".
-func readPairs(lines *textfile.Lines, o ReadOptions) (*Graph, error) {
-	c, declared := newCollector(), -1
+func (r *reader) readPairs() error {
+	r.file.Format = Pairs
+	if r.Weighted {
+		return ErrNoWeights
+	}
+	declared := -1
 	between := func(r rune) bool { return textfile.IsSpace(r) || r == ',' || r == ';' }
-	for line := range lines.All {
+	for line := range r.lines.All {
 		if textfile.IsComment(line.Text) {
 			continue
 		}
 		text := textfile.Trim(line.Text)
-		if rest := strings.TrimLeft(text, "0123456789"); rest != text && declared < 0 && len(c.links) == 0 {
-			declared, _ = strconv.Atoi(text[:len(text)-len(rest)]) // too large a number only draws the note below
+		if rest := strings.TrimLeft(text, "0123456789"); rest != text && declared < 0 && r.links.Pages() == 0 {
+			declared, _ = strconv.Atoi(text[:len(text)-len(rest)]) // Too large a number only draws the note below.
 			text = rest
 		}
 		for text = strings.TrimLeftFunc(text, between); text != ""; {
 			pair := nextPair.FindStringSubmatch(text)
 			if pair == nil || textfile.Trim(pair[1]) == "" || textfile.Trim(pair[2]) == "" {
-				return nil, line.Errorf("%q is not a pair such as (A, B)", textfile.Line{Text: text}.Excerpt())
+				return line.Errorf("%q is not a pair such as (A, B)", textfile.Line{Text: text}.Excerpt())
 			}
-			c.link(textfile.Trim(pair[1]), textfile.Trim(pair[2]))
+			r.link(textfile.Trim(pair[1]), textfile.Trim(pair[2]))
 			text = strings.TrimLeftFunc(text[len(pair[0]):], between)
 		}
 	}
-	if declared >= 0 && declared != len(c.names) {
-		o.notef("the file declares %d pages and names %d; those that it names are ranked", declared, len(c.names))
+	if declared >= 0 && declared != r.links.Pages() {
+		r.Notef("the file declares %d pages and names %d; those that it names are ranked", declared, r.links.Pages())
 	}
-	return c.graph(), nil
+	return nil
 }

@@ -1,66 +1,61 @@
-package layers
+package graphfile
 
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/siterank/siterank/internal/numeric/sysmem"
 	"github.com/siterank/siterank/internal/text/textfile"
-	"github.com/siterank/siterank/solver"
 )
 
-const matrixMarketBanner = "%%matrixmarket"
+func isMatrixMarketBanner(lowerCase string) bool {
+	return strings.HasPrefix(lowerCase, "%%matrixmarket")
+}
 
 // matrixMarket reads a square matrix: an entry in row i and column j that is not
 // 0 is a link from page i to page j.
 type matrixMarket struct {
-	collector
+	*reader
 	dense, mirrored, skew bool
 	size, entries, read   int
 	row, column           int // of the next entry of a dense matrix
-	// hasValues is set once an entry is neither 0 nor 1, and usesValues if they are to be the weights.
-	hasValues, usesValues bool
+	// hasValues is set once an entry is neither 0 nor 1.
+	hasValues bool
 }
 
-func readMatrixMarket(lines *textfile.Lines, o ReadOptions) (*Graph, error) {
-	m := &matrixMarket{size: -1, usesValues: o.Weighted}
-	for line := range lines.All {
+func (r *reader) readMatrixMarket() error {
+	r.file.Format = MatrixMarket
+	m := &matrixMarket{reader: r, size: -1}
+	for line := range r.lines.All {
 		fields := strings.FieldsFunc(strings.ToLower(line.Text), textfile.IsSpace)
 		var err error
 		switch {
-		case fields[0] == matrixMarketBanner:
+		case isMatrixMarketBanner(fields[0]):
 			m.dense, m.skew = slices.Contains(fields, "array"), slices.Contains(fields, "skew-symmetric")
 			m.mirrored = m.skew || slices.Contains(fields, "symmetric") || slices.Contains(fields, "hermitian")
+			r.links.Undirected = r.links.Undirected || m.mirrored
 		case textfile.IsComment(line.Text):
 		case m.size < 0:
-			if err = m.readSize(fields); o.MaxPages > 0 && m.size > o.MaxPages { // before they take memory
-				err = fmt.Errorf("it has more than %d pages", o.MaxPages)
-			}
+			err = m.readSize(fields)
 		default:
 			err = m.readEntry(fields)
 		}
 		if err != nil {
-			return nil, line.Errorf("%q: %w", line.Excerpt(), err)
+			return line.Errorf("%q: %w", line.Excerpt(), err)
 		}
 	}
 	if m.read < m.entries {
-		return nil, fmt.Errorf("it declares %d entries and ends after %d: the file is cut short", m.entries, m.read)
+		return fmt.Errorf("it declares %d entries and ends after %d: the file is cut short", m.entries, m.read)
 	}
-	if m.hasValues && !m.usesValues {
-		o.notef("the entries' values are ignored: each one that is not 0 is a link, unless you give --weighted")
+	if m.hasValues && !r.Weighted {
+		r.Notef(ignoredValues)
 	}
-	for page := range m.size {
-		m.names = append(m.names, strconv.Itoa(page+1))
-	}
-	if m.usesValues {
-		return m.weightedGraph(), nil
-	}
-	return m.graph(), nil
+	return nil
 }
+
+const ignoredValues = "the entries' values are ignored: each one that is not 0 is a link, unless you give --weighted"
 
 func wholeNumbers(fields []string, count int) ([]int, bool) {
 	numbers := make([]int, count)
@@ -76,7 +71,6 @@ func wholeNumbers(fields []string, count int) ([]int, bool) {
 }
 
 func (m *matrixMarket) readSize(fields []string) error {
-	const pageBytes = 400 // from reading to printing
 	if m.dense {
 		fields = append(fields, "0")
 	}
@@ -86,22 +80,28 @@ func (m *matrixMarket) readSize(fields []string) error {
 		return errors.New("the numbers of rows, columns and entries should stand here")
 	case numbers[0] != numbers[1]:
 		return errors.New("a matrix of links must be square")
-	case int64(numbers[0]) > min(math.MaxInt32-2, sysmem.Limit()/pageBytes):
-		return errors.New("so many pages do not fit this machine's memory")
 	}
-	m.size, m.entries = numbers[0], numbers[2]
-	if m.dense {
-		if m.entries = m.size * m.size; m.skew {
-			m.entries, m.row = m.size*(m.size-1)/2, 1
-		} else if m.mirrored {
-			m.entries = m.size * (m.size + 1) / 2
-		}
+	if err := m.checkSize(numbers[0]); err != nil {
+		return err
+	}
+	m.size = numbers[0]
+	m.numberPages(m.size)
+	switch {
+	case !m.dense:
+		m.entries = numbers[2]
+	case m.skew:
+		m.entries, m.row = m.size*(m.size-1)/2, 1
+	case m.mirrored:
+		m.entries = m.size * (m.size + 1) / 2
+	default:
+		m.entries = m.size * m.size
 	}
 	return nil
 }
 
 func (m *matrixMarket) readEntry(fields []string) error {
-	if m.read++; m.read > m.entries {
+	m.read++
+	if m.read > m.entries {
 		return fmt.Errorf("only %d entries were declared", m.entries)
 	}
 	from, to := m.row, m.column
@@ -121,36 +121,25 @@ func (m *matrixMarket) readEntry(fields []string) error {
 		isLink, weight = isLink || value != 0, value
 		m.hasValues = m.hasValues || value != 0 && value != 1
 	}
-	if m.usesValues {
-		return m.addWeighted(int32(from), int32(to), weight, len(fields) > 1)
+	if m.Weighted && (!isWeight(weight) || len(fields) > 1 || m.skew) {
+		return errors.New("a weight must be a real number, and 0 or more on both sides of the diagonal")
 	}
 	if isLink {
-		if m.links = append(m.links, solver.Link{From: int32(from), To: int32(to)}); m.mirrored {
-			m.links = append(m.links, solver.Link{From: int32(to), To: int32(from)})
-		}
+		m.links.Add(int32(from), int32(to), weight)
 	}
 	return nil
 }
 
 // advance goes down the columns; a mirrored matrix has only its lower triangle.
 func (m *matrixMarket) advance() {
-	if m.row++; m.row < m.size {
+	m.row++
+	if m.row < m.size {
 		return
 	}
-	if m.row, m.column = 0, m.column+1; m.skew {
+	m.row, m.column = 0, m.column+1
+	if m.skew {
 		m.row = m.column + 1
 	} else if m.mirrored {
 		m.row = m.column
 	}
-}
-
-func (m *matrixMarket) addWeighted(from, to int32, weight float64, isComplex bool) error {
-	if !(weight >= 0) || math.IsInf(weight, 0) || isComplex || m.skew {
-		return errors.New("a weight must be a real number, and 0 or more on both sides of the diagonal")
-	}
-	m.weigh(from, to, weight)
-	if m.mirrored && from != to {
-		m.weigh(to, from, weight)
-	}
-	return nil
 }

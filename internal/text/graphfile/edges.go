@@ -1,0 +1,148 @@
+package graphfile
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/siterank/siterank/internal/text/linkexport"
+	"github.com/siterank/siterank/internal/text/tabular"
+	"github.com/siterank/siterank/internal/text/textfile"
+)
+
+// readTable reads rows of cells: a matrix, the export of an SEO tool, or else an edge list.
+func (r *reader) readTable(comments []string) error {
+	table := textfile.NewTable(r.lines)
+	if first := table.Peek(1); len(first) > 0 {
+		if parts := plainHeader.FindStringSubmatch(first[0].Text); parts != nil {
+			table.Delimiter = parts[1][0]
+		}
+	}
+	if !r.namesEnds() && r.isMatrix(table) {
+		return r.readMatrix(table)
+	}
+	if crawl, isCrawl := linkexport.RecogniseCrawl(table); isCrawl && !r.namesEnds() {
+		return r.readExport(table, crawl)
+	}
+	l, err := r.readLayout(table)
+	if err != nil {
+		return err
+	}
+	hasWeights := r.WeightColumn != "" || l.names.find("weight", "weights") >= 0
+	if export, isExport := linkexport.Recognise(l.names, l.from, l.to, l.body); isExport && !(r.Weighted && hasWeights) {
+		return r.readExport(table, export)
+	}
+	r.file.Format = Edges
+	r.file.SourceColumn, r.file.TargetColumn = l.names.label(l.from), l.names.label(l.to)
+	e := &edgeList{reader: r, layout: l, delimiter: table.Delimiter, direction: l.names.find("type")}
+	e.heed(comments)
+	if r.Weighted {
+		if e.weights, err = r.findWeightColumn(table, l); err != nil {
+			return err
+		}
+	}
+	for row := range table.Rows {
+		if err := cmp.Or(e.read(row), r.links.Err()); err != nil {
+			return err
+		}
+	}
+	e.noteDoubts()
+	return nil
+}
+
+func (r *reader) readExport(table *textfile.Table, columns *linkexport.Columns) (err error) {
+	if r.Weighted {
+		return ErrNoWeights
+	}
+	r.file.Format = Format(columns.Tool)
+	r.file.SourceColumn, r.file.TargetColumn = columns.Ends()
+	r.file.Export, err = columns.Read(table.Rows, r.Notef)
+	return err
+}
+
+// edgeList reads a table with a link in each row.
+type edgeList struct {
+	*reader
+	layout
+	delimiter byte
+	weights   *weightColumn
+	// direction is the column in which Gephi says "Undirected", or -1.
+	direction int
+	// isBipartite is set if sources and targets are numbered apart.
+	isBipartite bool
+
+	rows          int
+	hasNotedExtra bool
+	// firstRecurs is set once a later link names a page of the first.
+	firstRecurs bool
+}
+
+var (
+	konectLine = regexp.MustCompile(`^%\s*(sym|asym|bip)\b`)
+	snapLine   = regexp.MustCompile(`^#\s*undirected graph\b`)
+)
+
+// heed follows what KONECT and SNAP say of a graph in the comments above it.
+func (e *edgeList) heed(comments []string) {
+	for _, comment := range comments {
+		kind := konectLine.FindStringSubmatch(comment)
+		switch {
+		case kind != nil && kind[1] == "bip":
+			e.isBipartite, e.links.Undirected = true, true
+			e.Notef(`its first lines say that the graph is bipartite, so the two columns name different pages, such as "left 1" and "right 1"`)
+		case kind != nil && kind[1] == "sym" || snapLine.MatchString(comment):
+			e.links.Undirected = true
+		}
+	}
+}
+
+func (e *edgeList) read(row textfile.Row) (err error) {
+	if e.names != nil && e.repeatsHeader(row) {
+		return nil
+	}
+	row = e.tidied(row)
+	from, to := row.Cell(e.from), row.Cell(e.to)
+	if from == "" || to == "" {
+		return row.Errorf("%q is not a link: a source and a target are needed", row.Excerpt())
+	}
+	if e.names != nil && e.delimiter != '\t' {
+		from, to = tabular.Unguarded(from), tabular.Unguarded(to)
+	}
+	if e.isBipartite {
+		from, to = "left "+from, "right "+to
+	}
+	weight := 1.0
+	if e.weights != nil {
+		if weight, err = e.weights.read(row); err != nil {
+			return err
+		}
+	}
+	if len(row.Cells) > 2 && !e.hasNotedExtra {
+		e.noteExtra(row)
+	}
+
+	source := e.links.Page(from)
+	target := e.links.Page(to)
+	e.firstRecurs = e.firstRecurs || e.rows > 0 && min(source, target) < 2
+	e.rows++
+	if e.direction >= 0 && strings.EqualFold(row.Cell(e.direction), "undirected") {
+		e.links.AddBothWays(source, target, weight)
+	} else {
+		e.links.Add(source, target, weight)
+	}
+	return nil
+}
+
+// tidied copes with a line that was typed with spaces among lines with tabs, and with an arrow between its names.
+func (e *edgeList) tidied(row textfile.Row) textfile.Row {
+	if len(row.Cells) == 1 && e.delimiter == '\t' {
+		row.Cells = strings.FieldsFunc(row.Cells[0], textfile.IsSpace)
+	}
+	if e.names == nil && isArrow(row.Cell(1)) {
+		row.Cells = slices.Delete(row.Cells, 1, 2)
+	}
+	return row
+}
+
+func isArrow(cell string) bool { return cell == "->" || cell == "→" || cell == "=>" }
