@@ -46,6 +46,7 @@ func TestColumnsAreChosenByNamesAndCells(t *testing.T) {
 		{"", "$from knows $to", `column "1" to column "3"`},
 		{"", "$from $to friend", "extra columns"},
 		{"# to from weight", "$to $from 2", "--weighted"},
+		{"tag,source,target", "#$1,$from,$to", ""},
 		{"3", "$from $to", "heading"},
 	} {
 		text := table(c.header, c.row)
@@ -87,6 +88,7 @@ func TestADoubtIsNamedWithItsRemedy(t *testing.T) {
 		"3 3\n0 1\n1 2\n2 0":                   "may be a size line",
 		"3 3 4\n1 2 1\n2 3 1\n3 1 1\n1 3 1":    "may be a size line",
 		"wer,wen\nann,bob\nbob,ann":            "may be a header, as no other line names its pages: if so, give its names to --source-column",
+		"a,b\n#tides,#moon":                    "put quotes",
 		"0 5 6\n1 6 7\n2 7 5\n3 5 7":           "if it is an index, give --source-column 2",
 		"0 2 1\n3 0 1\n1 1 0":                  "--input-format matrix",
 		"a b {'weight': 2}":                    "--weighted",

@@ -59,7 +59,7 @@ Home,@/,200,@/a,Story,image,true,false,false,
 Home,@/,200,@/login,In,text,false,false,true,
 Home,@/,200,@/before,Once,text,false,false,false,removed
 "A, b",@/a,200,@/,Home,text,false,false,false,
-"A, b",@/a,200,@/gone,Old,text,true,false,false,`, false, true},
+#1 page,@/a,200,@/gone,Old,text,true,false,false,`, false, true},
 	{"semrush", `Page ascore,Source title,Source url,Target url,Anchor,External links,Nofollow,Sponsored,Text,Lost link
 9,Home,@/,@/a,Story,1,false,false,true,false
 9,Home,@/,@/login,In,1,false,true,true,false

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/analysis/chart"
+	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/ranking"
 	"github.com/siterank/siterank/internal/text/tabular"
 	"github.com/siterank/siterank/solver"
@@ -82,17 +82,19 @@ func (r *rankFlags) run(name string) error {
 		return err
 	}
 	shown.Trace = steps
-	if r.plot == "" {
-		return r.printRanking(r.output, shown)
+	if r.plot != "" {
+		plotted := *shown
+		plotted.Pages = run.Only(r.output.shown, shown.Pages, func(p ranking.Page) string { return p.URL })
+		plot, err := s.Plot(ctx, &plotted, comparison, options)
+		if err == nil {
+			format, _ := chart.Format(r.plot) // It has been checked.
+			err = r.writeNamed("plot", r.plot, func(w io.Writer) error { return plot.Write(w, format) })
+		}
+		if err != nil {
+			return err
+		}
 	}
-	// Printing filters the pages, and the plot should have the same ones.
-	printed := r.printRanking(r.output, shown)
-	plot, err := s.Plot(ctx, shown, comparison, options)
-	if err != nil {
-		return err
-	}
-	format, _ := chart.Format(r.plot) // It has been checked.
-	return errors.Join(printed, r.writeNamed("plot", r.plot, func(w io.Writer) error { return plot.Write(w, format) }))
+	return r.printRanking(r.output, shown)
 }
 
 // rankOptions also finds what is wrong with the flags, before a large file is read.

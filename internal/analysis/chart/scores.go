@@ -35,6 +35,9 @@ type Scores struct {
 // namedPages is how many bars there is room for.
 const namedPages = 30
 
+// headroom keeps the highest score away from the title.
+const headroom = 0.08
+
 // Write draws a row for each algorithm: its scores for the top pages, and in a
 // larger graph also for all. The residuals come last.
 func (s Scores) Write(w io.Writer, format string) error {
@@ -77,6 +80,7 @@ func (s Scores) bars(algorithm Series, series int) (*plot.Plot, error) {
 	labels := barLabels(s.Pages[:count])
 	p.NominalX(labels...)
 	p.X.Min, p.X.Max = -0.5, float64(count)-0.5
+	p.Y.Max += headroom * (p.Y.Max - p.Y.Min)
 	if width := len(strings.Join(labels, "  ")); width > 70 {
 		p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/2, draw.XRight, draw.YCenter
 	}
@@ -117,6 +121,7 @@ func allPages(algorithm Series, series int) (*plot.Plot, error) {
 	p.Add(dots)
 	p.X.Tick.Marker = Decades
 	p.Y.Min = min(0, p.Y.Min)
+	p.Y.Max += headroom * (p.Y.Max - p.Y.Min)
 	return p, nil
 }
 

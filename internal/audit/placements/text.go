@@ -14,7 +14,8 @@ func (r *reader) readText(file io.Reader) error {
 		return err
 	}
 	delimited := textfile.NewTable(lines)
-	delimited.KeepsComments = true // A campaign may be named "#1", and its cost must not vanish.
+	// A campaign may be named "#1", and its cost must not vanish.
+	delimited.IsRow = func(textfile.Line) bool { return true }
 	delimited.Delimiter = headerDelimiter(*delimited, r.Options)
 	err = r.takeAll(func(yield func(textfile.Row) bool) {
 		for row := range delimited.Rows {

@@ -87,3 +87,20 @@ func (e *edgeList) noteStrayName() {
 		e.Notef("%q is read as a page's name, though the others are whole numbers", strays[0])
 	}
 }
+
+// isRow decides on a line that starts like a comment. It is a row if its first cell is no end of the link, and
+// else a comment. One such as "#tides,#moon" may have been meant as a link, so it draws a note.
+func (e *edgeList) isRow(row textfile.Row) bool {
+	if len(row.Cells) != len(e.columns) || len(row.Cells[0]) < 2 {
+		return false
+	}
+	isSpaced := row.Cells[0][1] == ' '
+	if e.names != nil && min(e.from, e.to) > 0 && !isSpaced {
+		return true
+	}
+	if e.rows > 0 && !isSpaced && !e.hasNotedComment {
+		e.hasNotedComment = true
+		e.Notef("line %d, %q, is taken for a comment, as are all that start so: if it is a link, put quotes around its first name", row.Number, row.Excerpt())
+	}
+	return false
+}

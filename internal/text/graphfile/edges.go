@@ -42,6 +42,7 @@ func (r *reader) readTable(comments []string) error {
 			return err
 		}
 	}
+	table.IsRow = func(line textfile.Line) bool { return e.isRow(table.Split(line)) }
 	for row := range table.Rows {
 		if err := cmp.Or(e.read(row), r.links.Err()); err != nil {
 			return err
@@ -57,6 +58,8 @@ func (r *reader) readExport(table *textfile.Table, columns *linkexport.Columns) 
 	}
 	r.file.Format = Format(columns.Tool)
 	r.file.SourceColumn, r.file.TargetColumn = columns.Ends()
+	// Its first column may be a page's title, such as "#1 in tides".
+	table.IsRow = func(line textfile.Line) bool { return len(table.Split(line).Cells) > 2 }
 	r.file.Export, err = columns.Read(table.Rows, r.Notef)
 	return err
 }
@@ -72,8 +75,8 @@ type edgeList struct {
 	// isBipartite is set if sources and targets are numbered apart.
 	isBipartite bool
 
-	rows          int
-	hasNotedExtra bool
+	rows                           int
+	hasNotedExtra, hasNotedComment bool
 	// firstRecurs is set once a later link names a page of the first.
 	firstRecurs bool
 }

@@ -95,7 +95,7 @@ func (r *reader) namedHeader(rows []textfile.Row, delimiter byte) (at int, found
 	for i, row := range rows[:min(len(rows), mostTitleRows)] {
 		body, headings := rows[i+1:], headingsOf(row.Cells)
 		from, to, namesBoth := headings.plainestEnds()
-		if !namesBoth && i == 0 { // advertools has a page's "url", and the "link" on it.
+		if !namesBoth { // advertools has a page's "url", and the "link" on it.
 			from, to = names(row.Cells).find("url"), names(row.Cells).find("link")
 			namesBoth = from >= 0 && to >= 0
 		}

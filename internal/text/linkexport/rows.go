@@ -2,7 +2,9 @@ package linkexport
 
 import (
 	"errors"
+	"fmt"
 	"iter"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -78,10 +80,21 @@ func (c *Columns) Read(rows iter.Seq[textfile.Row], notef func(format string, ar
 		notef("rows of the type %q were taken for the hyperlinks, as they have the anchors", c.hyperlink)
 	}
 	if r.ignored > 0 {
-		notef("%d rows that are not hyperlinks were ignored", r.ignored)
+		notef("%d rows that are not hyperlinks were ignored%s", r.ignored, r.ignoredTypes())
 	}
 	r.applyScope(notef)
 	return e, nil
+}
+
+func (r *reading) ignoredTypes() string {
+	const mostNamed = 10
+	types := slices.DeleteFunc(slices.Sorted(maps.Keys(r.meanings)), func(kind string) bool {
+		return r.meanings[kind] == hyperlink || r.meanings[kind] == redirect
+	})
+	if len(types) == 0 {
+		return ""
+	}
+	return fmt.Sprintf(", of the types %q", types[:min(len(types), mostNamed)])
 }
 
 func (r *reading) readRow(row textfile.Row) {

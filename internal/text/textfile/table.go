@@ -27,9 +27,9 @@ func (r Row) Cell(column int) string {
 type Table struct {
 	*Lines
 	Delimiter byte
-	// KeepsComments yields the rows that start with # or %, for a table in which a name may.
-	KeepsComments bool
-	cells         []string
+	// IsRow, if set, is asked about each line that starts like a comment, for a table in which a name may.
+	IsRow func(Line) bool
+	cells []string
 }
 
 // NewTable finds the delimiter: the one that Excel's "sep=" line names, or else
@@ -92,6 +92,10 @@ func (t *Table) Split(line Line) Row {
 	return Row{line, withoutEmptyEnd(cells)}
 }
 
+func (t *Table) isComment(line Line) bool {
+	return IsComment(line.Text) && (t.IsRow == nil || !t.IsRow(line))
+}
+
 // Sample returns the rows among some coming lines without taking them. It leaves
 // out comments, empty rows, and a last row whose quoted cell goes on further.
 func (t *Table) Sample(lines int) (rows []Row) {
@@ -99,7 +103,7 @@ func (t *Table) Sample(lines int) (rows []Row) {
 	for _, line := range t.Peek(lines) {
 		if start.Number > 0 {
 			line = Line{start.Number, start.Text + "\n" + line.Text}
-		} else if !t.KeepsComments && IsComment(line.Text) {
+		} else if t.isComment(line) {
 			continue
 		}
 		cells, open := split(nil, line.Text, t.Delimiter)
@@ -130,7 +134,7 @@ func (t *Table) SkipThrough(row Row) {
 func (t *Table) Rows(yield func(Row) bool) {
 	const mostLinesInACell = 200
 	for line := range t.All {
-		if !t.KeepsComments && IsComment(line.Text) {
+		if t.isComment(line) {
 			continue
 		}
 		var open bool
