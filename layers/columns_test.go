@@ -47,6 +47,8 @@ func TestColumnsAreChosenByNamesAndCells(t *testing.T) {
 		{"", "$from $to friend", "extra columns"},
 		{"# to from weight", "$to $from 2", "--weighted"},
 		{"tag,source,target", "#$1,$from,$to", ""},
+		{"| source | target |\n|---|---|", "| $from | $to |", ""},
+		{" source | target \n--------+--------", " $from | $to", ""},
 		{"3", "$from $to", "heading"},
 	} {
 		text := table(c.header, c.row)
@@ -75,6 +77,8 @@ func TestALinkIsNotTakenForAHeader(t *testing.T) {
 		"/start /end\n/a /b": 4, "node1 node2\nnode3 node4": 4, "page1,page2\npage3,page4": 4, "start end 5\nend a 3": 3,
 		"source target\ntarget a": 3, "user,friend\nfriend,cy": 3, "a b\nc d": 4, "0 1\na b": 4, "home a.html\nb.html c.html": 4,
 		"Source code,Target Corporation\nCompiler,Linker": 4, "1 7 3\n2 8 1\n3 7 2\n1 8 5": 5, "ann 7 likes\nbob 7 likes": 3,
+		"u0,p0,F,F\nu1,p1,M,F\nu2,p2,F,M": 6, "source,target,found_on\n/a,b.html,/map\n/b,c.html,/map": 4, "source,target,redirected_to\n/a,b,/x\n/b,c,/x": 4,
+		"1,2.0\n2,1.0": 2, "\"V1\" \"V2\"\n\"1\" 7 8\n\"2\" 8 7": 2,
 		"source,target,weight\nsource,a,1\na,target,2": 3,
 	} {
 		if g, err := Read(strings.NewReader(text), ReadOptions{}); err != nil || g.Pages() != pages {
@@ -87,8 +91,9 @@ func TestADoubtIsNamedWithItsRemedy(t *testing.T) {
 	for text, want := range map[string]string{
 		"3 3\n0 1\n1 2\n2 0":                   "may be a size line",
 		"3 3 4\n1 2 1\n2 3 1\n3 1 1\n1 3 1":    "may be a size line",
-		"wer,wen\nann,bob\nbob,ann":            "may be a header, as no other line names its pages: if so, give its names to --source-column",
+		"wer,wen\nann,bob\nbob,ann":            "may be a header, as no other line names its source: if so, put a # before it, or give its names to --source-column",
 		"a,b\n#tides,#moon":                    "put quotes",
+		"0,1\n5,6\n6,7":                        "may be a header",
 		"0 5 6\n1 6 7\n2 7 5\n3 5 7":           "if it is an index, give --source-column 2",
 		"0 2 1\n3 0 1\n1 1 0":                  "--input-format matrix",
 		"a b {'weight': 2}":                    "--weighted",

@@ -65,6 +65,11 @@ Home,@/,200,@/before,Once,text,false,false,false,removed
 9,Home,@/,@/login,In,1,false,true,true,false
 9,A,@/a,@/,Home,0,false,false,true,false
 9,A,@/a,@/gone,Old,0,false,false,true,false`, false, false},
+	{"link-export", `from,to,anchor,nofollow
+@/,@/a,Story,0.0
+@/,@/login,In,1.0
+@/a,@/,Home,f
+@/a,@/gone,Old,`, false, false},
 	{"advertools", `,url,link,text,nofollow,internal
 0,@/,@/a,Story,False,True
 0,@/,@/login,In,True,True

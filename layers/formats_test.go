@@ -98,7 +98,9 @@ func TestADamagedGraphIsRefused(t *testing.T) {
 		"graph [\nnode [ id 1 ]\nedge [ source 1": "line 3: the file is cut short", "graph [ node [ id 1 ] edge [ source 1 target 2 ] ]": "lacks",
 		"graph [ " + strings.Repeat("a [ ", 1000): "nested", "<graphml><graph>\n<edge source='a'/>": "line 2",
 		"<graphml><graph><node id='a'/>": "EOF", "digraph { a } digraph { b }": "several", "digraph { a -> ": "DOT",
-		`<?xml version="1.0"?><gexf/>`: "not GraphML", `{"nodes": []}`: "JSON", "New York Boston {}": "spaces",
+		`<?xml version="1.0"?><gexf/>`: "not GraphML", `{"nodes": []}`: "JSON", "[[0, 1], [1, 0]]": "JSON",
+		"c note\np sp 2 1\na 1 2 5": "DIMACS", "a 1\nb {}\nb 0": "multiline", "page,links\nA,\"['B', 'C']\"": "explode",
+		"New York Boston {}": "spaces",
 		zipped("digraph { a -> b }" + strings.Repeat(" ", 99))[:40]: "cut short",
 	} {
 		if _, err := Read(strings.NewReader(text), ReadOptions{}); !strings.Contains(fmt.Sprint(err), want) {

@@ -77,6 +77,9 @@ func Open(path string, o ReadOptions) (*Graph, error) {
 	if info, err := file.Stat(); err == nil && info.IsDir() {
 		return nil, fmt.Errorf("%s is a folder: name a graph file in it", path)
 	}
+	if o.Format == "" && strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".lgl") {
+		return nil, fmt.Errorf("%s: LGL files cannot be read: save the graph as an edge list", path)
+	}
 	if o.Format == "" {
 		o.Format = FormatOf(path)
 	}

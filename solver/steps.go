@@ -24,6 +24,9 @@ func Steps(ctx context.Context, g *Graph, o Options, steps int) (*Result, error)
 		return nil, err
 	}
 	result := it.conclude(new(Result))
+	if o.Damping < 1 { // No two rankings are further apart.
+		result.ErrorBound = min(result.ErrorBound, 2)
+	}
 	result.Ready = time.Now()
 	result.Busy = result.Ready.Sub(start)
 	return result, nil

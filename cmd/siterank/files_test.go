@@ -136,3 +136,15 @@ func TestAllAlgorithmsOfAFileArePlotted(t *testing.T) {
 	}
 	u.fails(exitUsage, []string{"rank", graph, "--plot", "scores.gif"}, ".svg")
 }
+
+func TestAListsIndexOrStatusIsNoWeightAndOnlyItsFirstTableCounts(t *testing.T) {
+	u := newUser(t)
+	graph := u.file("g.txt", "/ /a\n/a /")
+	for _, list := range []string{",page\n0,/\n1,/a", "id,url\n1,/\n2,/a", "Address,Status Code\n/,200\n/a,404", "Page,Views\n/,5\n/a,5\n\nPage,Views\n/,90"} {
+		o := u.run("rank", graph, "--teleport", u.file("list.csv", list))
+		o.says("0.50000000")
+		wantText(t, o.stderr, "note:")
+	}
+	export := u.file("links.csv", "from,to,nofollow\nhttp://a.example/,http://a.example/a,no\nhttp://a.example/a,http://a.example/,yes")
+	wantText(t, u.run("whatif", export, "--boost", "/").stderr, "/a links to it as nofollow")
+}

@@ -43,7 +43,7 @@ func (d *draft) boost(ctx context.Context, e Edits, o solver.Options, factors *s
 			return nil, nil, err
 		}
 		if from < 0 {
-			d.warn("no further link would raise " + d.Graph.Names[target])
+			d.warn("no further link would raise " + d.Graph.Names[target] + d.nofollowHint(target))
 			break
 		}
 		d.link(from, d.Graph.Names[target], target)
@@ -54,6 +54,16 @@ func (d *draft) boost(ctx context.Context, e Edits, o solver.Options, factors *s
 		boosts = append(boosts, best)
 	}
 	return boosts, factors, nil
+}
+
+// nofollowHint names a page whose link to the target passes nothing. The search leaves those alone, as that was somebody's choice.
+func (d *draft) nofollowHint(target int) string {
+	for from := 0; d.LinkedSite() != nil && from < d.Graph.Pages(); from++ {
+		if !d.deleted[from] && !slices.Contains(d.outlinks(from).targets, int32(target)) && d.linksTo(from, target) {
+			return fmt.Sprintf(", but %s links to it as nofollow: --add shows what a plain link there would give", d.Graph.Names[from])
+		}
+	}
+	return ""
 }
 
 // bestLink returns the page whose new link to the target raises it most, or -1.

@@ -24,8 +24,9 @@ type listColumns struct {
 const sampledListLines = 1000
 
 var (
-	pageHeadings   = strings.Fields("url urls page pages address node name id")
-	weightHeadings = strings.Fields("weight weights score value")
+	pageHeadings    = strings.Fields("url urls page pages address node name id")
+	weightHeadings  = strings.Fields("weight weights score value")
+	noWeightHeading = regexp.MustCompile(`^(id|index|row|n[or]|unnamed0|year|date|position|title\d?|.*status.*|.*code|.*depth)$`)
 	// visitHeading names a count of visits, which is a whole number.
 	visitHeading = regexp.MustCompile(`(?i)cli(c|q)|klick|impres|view|visit|session|user|entrance|aufruf|sitzung|nutzer|vues|vistas|hits`)
 )
@@ -141,8 +142,15 @@ func namedColumn(header []string, name string) (int, error) {
 
 // chooseWeights takes the column that is named for weights, or the only one with numbers.
 func (s *Subject) chooseWeights(header []string, rows []textfile.Row, page int, o ListOptions) (int, error) {
-	if len(header) == 2 {
-		return 1 - page, nil
+	if other := 1 - page; len(header) == 2 {
+		switch name := header[other]; {
+		case name == "" || noWeightHeading.MatchString(textfile.Key(name)):
+			s.notef("the listed pages count alike, as the column %q holds no weights: --teleport-column %d would use it", name, other+1)
+			return -1, nil
+		case !slices.Contains(weightHeadings, textfile.Key(name)):
+			s.notef("the list's weights are read from the column %q", name)
+		}
+		return other, nil
 	}
 	var numeric []string
 	for at, name := range header {

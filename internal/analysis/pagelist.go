@@ -141,6 +141,10 @@ func (s *Subject) readList(file io.Reader, o ListOptions) ([]float64, error) {
 	var strangers unlisted
 	for row := range table.Rows {
 		if _, isPage := s.Lookup(row.Cell(columns.page)); columns.isReport && !isPage {
+			if slices.ContainsFunc(row.Cells[1:], visitHeading.MatchString) && !slices.ContainsFunc(row.Cells, isNumber) {
+				s.notef("another table starts on line %d of the list, and only the first is read", row.Number)
+				break
+			}
 			strangers.add(row, columns)
 			continue
 		}
@@ -175,7 +179,7 @@ type unlisted struct {
 func (u *unlisted) add(row textfile.Row, columns listColumns) {
 	name := row.Cell(columns.page)
 	weight, err := columns.weigh(row.Cell(columns.weight))
-	// A report also has totals, and further tables by day or by country.
+	// A report also has totals, and rows such as "(not set)".
 	isTotal := name == "" || strings.Contains(strings.ToLower(name), "total") && !strings.Contains(name, "/")
 	if err != nil || isTotal || columns.hasAddresses && !isAddress(name) {
 		return

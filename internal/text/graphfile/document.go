@@ -17,7 +17,7 @@ var (
 	dotStart        = regexp.MustCompile(`(?i)^(?:strict\s+)?(?:di)?graph(?:\s+[^\s{"]+|\s*"(?:[^"\\]|\\.)*")?\s*\{`)
 	gmlStart        = regexp.MustCompile(`(?i)^graph\s*\[`)
 	markupStart     = regexp.MustCompile(`(?i)^<(\?xml|!doctype|!--|html|graphml|gexf)`)
-	jsonStart       = regexp.MustCompile(`^[{\[]\s*($|["{]|\[\s*["{\[])`)
+	jsonStart       = regexp.MustCompile(`^[{\[]\s*($|["{]|\[\s*["{\[]|\[[^\]\n]*\], *\[)`)
 )
 
 // documentFormat returns the format of a file that is not read line by line, or "".

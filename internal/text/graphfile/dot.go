@@ -103,7 +103,7 @@ func dotAttribute(attributes []*ast.Attr, name string) (value string) {
 // dotLabel passes over \N, which stands for the node's id.
 func dotLabel(attributes []*ast.Attr) string {
 	isID := func(a *ast.Attr) bool { return a.Val == `"\N"` }
-	return dotAttribute(slices.DeleteFunc(slices.Clone(attributes), isID), "label")
+	return cmp.Or(dotAttribute(attributes, "name"), dotAttribute(slices.DeleteFunc(slices.Clone(attributes), isID), "label"))
 }
 
 var dotUnescaper = strings.NewReplacer(`\\`, `\`, `\"`, `"`, `\n`, "\n", "\\\n", "")

@@ -47,8 +47,8 @@ func (e *edgeList) noteDoubts() {
 		e.Notef("line %d, %q, is read as a link, but may be a size line that counts the pages and the links: if so, put a # before it",
 			first.Number, first.Excerpt())
 	case e.mayBeHeader(first):
-		e.Notef("line %d, %q, is read as a link, but may be a header, as no other line names its pages: if so, give its names to %s",
-			first.Number, first.Excerpt(), columnFlags)
+		e.Notef("line %d, %q, is read as a link, but may be a header, as no other line names its source: "+
+			"if so, put a # before it, or give its names to %s", first.Number, first.Excerpt(), columnFlags)
 	}
 }
 
@@ -67,7 +67,10 @@ func (e *edgeList) mayBeSizeLine(first textfile.Row) bool {
 func (e *edgeList) mayBeHeader(first textfile.Row) bool {
 	isWord := func(cell string) bool { return shapeOf(cell) == word && len(cell) > 1 }
 	othersJoin := e.links.Pages() < 2*e.rows
-	return !e.firstRecurs && othersJoin && isWord(first.Cell(e.from)) && isWord(first.Cell(e.to))
+	if first.Text == "0,1" { // pandas numbers the columns that have no names.
+		return !e.recurs[0] && e.rows > 2
+	}
+	return !e.recurs[0] && !e.recurs[1] && othersJoin && isWord(first.Cell(e.from)) && isWord(first.Cell(e.to))
 }
 
 // noteStrayName points out a name such as #N/A or 1.0E+00 among whole numbers,

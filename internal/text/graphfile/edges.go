@@ -29,14 +29,20 @@ func (r *reader) readTable(comments []string) error {
 	if err != nil {
 		return err
 	}
-	hasWeights := r.WeightColumn != "" || l.names.find("weight", "weights") >= 0
-	if export, isExport := linkexport.Recognise(l.names, l.from, l.to, l.body); isExport && !(r.Weighted && hasWeights) {
+	// The link model has no place for weights, so a table whose weights are wanted is a plain one.
+	usesWeights := r.Weighted && (r.WeightColumn != "" || l.names.find("weight", "weights") >= 0)
+	if export, isExport := linkexport.Recognise(l.names, l.from, l.to, l.body); isExport && !usesWeights {
 		return r.readExport(table, export)
 	}
 	r.file.Format = Edges
 	r.file.SourceColumn, r.file.TargetColumn = l.names.label(l.from), l.names.label(l.to)
 	e := &edgeList{reader: r, layout: l, delimiter: table.Delimiter, direction: l.names.find("type")}
 	e.heed(comments)
+	sources, targets := l.columns[l.from], l.columns[l.to]
+	e.mixesFloats = sources.shape == whole && targets.hasFloatIDs() || targets.shape == whole && sources.hasFloatIDs()
+	if at := slices.IndexFunc(l.body, func(row textfile.Row) bool { return listCell.MatchString(row.Cell(l.to)) }); at >= 0 && l.names != nil {
+		return l.body[at].Errorf("its target is a list: give each link a row, as pandas' explode does")
+	}
 	if r.Weighted {
 		if e.weights, err = r.findWeightColumn(table, l); err != nil {
 			return err
@@ -74,15 +80,18 @@ type edgeList struct {
 	direction int
 	// isBipartite is set if sources and targets are numbered apart.
 	isBipartite bool
+	// mixesFloats is set if one end has ids such as 1, and the other such as 1.0.
+	mixesFloats bool
 
 	rows                           int
 	hasNotedExtra, hasNotedComment bool
-	// firstRecurs is set once a later link names a page of the first.
-	firstRecurs bool
+	// recurs says, for each of the first link's two pages, that a later link names it.
+	recurs [2]bool
 }
 
 var (
 	konectLine = regexp.MustCompile(`^%\s*(sym|asym|bip)\b`)
+	listCell   = regexp.MustCompile(`^\[['"].*['"]\]$`)
 	snapLine   = regexp.MustCompile(`^#\s*undirected graph\b`)
 )
 
@@ -101,7 +110,7 @@ func (e *edgeList) heed(comments []string) {
 }
 
 func (e *edgeList) read(row textfile.Row) (err error) {
-	if e.names != nil && e.repeatsHeader(row) {
+	if e.isDecoration(row) {
 		return nil
 	}
 	row = e.tidied(row)
@@ -111,6 +120,9 @@ func (e *edgeList) read(row textfile.Row) (err error) {
 	}
 	if e.names != nil && e.delimiter != '\t' {
 		from, to = tabular.Unguarded(from), tabular.Unguarded(to)
+	}
+	if e.mixesFloats {
+		from, to = strings.TrimSuffix(from, ".0"), strings.TrimSuffix(to, ".0")
 	}
 	if e.isBipartite {
 		from, to = "left "+from, "right "+to
@@ -127,7 +139,11 @@ func (e *edgeList) read(row textfile.Row) (err error) {
 
 	source := e.links.Page(from)
 	target := e.links.Page(to)
-	e.firstRecurs = e.firstRecurs || e.rows > 0 && min(source, target) < 2
+	for _, page := range [2]int32{source, target} {
+		if page < 2 && e.rows > 0 {
+			e.recurs[page] = true
+		}
+	}
 	e.rows++
 	if e.direction >= 0 && strings.EqualFold(row.Cell(e.direction), "undirected") {
 		e.links.AddBothWays(source, target, weight)

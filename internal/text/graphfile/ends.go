@@ -3,6 +3,7 @@ package graphfile
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -27,7 +28,7 @@ const columnFlags = "--source-column and --target-column"
 // word, else by the columns' names and cells together, else by their cells alone.
 func (r *reader) readLayout(table *textfile.Table) (l layout, err error) {
 	l.names, l.header = r.readHeader(table)
-	l.body = slices.DeleteFunc(table.Sample(sampledLines), l.repeatsHeader)
+	l.body = slices.DeleteFunc(table.Sample(sampledLines), l.isDecoration)
 	for i, row := range l.body {
 		if l.names == nil && isArrow(row.Cell(1)) {
 			l.body[i].Cells = slices.Delete(row.Cells, 1, 2)
@@ -56,6 +57,13 @@ func (r *reader) readLayout(table *textfile.Table) (l layout, err error) {
 		err = errors.New("the source and the target cannot be the same column")
 	}
 	return l, err
+}
+
+var rowCount = regexp.MustCompile(`^\(\d+ rows?\)$`)
+
+// isDecoration spots what stands among the rows of a table with a header, and is none.
+func (l layout) isDecoration(row textfile.Row) bool {
+	return l.names != nil && (l.repeatsHeader(row) || isRule(row) || len(row.Cells) == 1 && rowCount.MatchString(row.Cells[0]))
 }
 
 // repeatsHeader spots the seam of two files that were joined.
@@ -124,9 +132,11 @@ func (l layout) fit(from, to int) (fit int) {
 	}
 	a, b := l.headings[from], l.headings[to]
 	shape := l.columns[from].shape
+	areAlike := shape == l.columns[to].shape && shape != empty
 	for _, sign := range []bool{
-		shape == l.columns[to].shape && shape != empty,
+		a.isUsual && b.isUsual && areAlike,
 		a.isBare && b.isBare,
+		areAlike,
 		a.isUsual && b.isUsual,
 		shape == address || shape == whole && a.isUsual,
 		a.rest == b.rest,
@@ -143,9 +153,9 @@ func (l layout) fit(from, to int) (fit int) {
 
 func (l layout) soleAddressBeside(taken, otherwise int) int {
 	others := l.where(func(at int) bool {
-		return at != taken && l.columns[at].shape == address && l.headings[at].role == noRole
+		return at != taken && l.columns[at].shape == address && l.headings[at].role == noRole && l.headings[at].isKnown
 	})
-	if len(others) == 1 {
+	if len(others) == 1 && !l.columns[otherwise].hasPaths {
 		return others[0]
 	}
 	return otherwise
@@ -268,5 +278,10 @@ func (l layout) outweighsFirstTwo(pair [2]int) bool {
 	case !first.canName() || !second.canName() || first.isIndex:
 		return true
 	}
-	return l.likeness(pair[0], pair[1]) > sameShape && len(l.columns[pair[1]].values) > 1
+	likeness := l.likeness(pair[0], pair[1])
+	if likeness != sharedNames {
+		return likeness > sharedNames
+	}
+	// This is for rows such as "ann knows bob". Two columns of categories share their few words too.
+	return pair[0] == l.from && len(l.columns[pair[1]].values) > len(second.values) && !second.sharesNames(l.columns[pair[1]])
 }

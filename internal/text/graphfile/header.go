@@ -66,14 +66,15 @@ func (r *reader) readHeader(table *textfile.Table) (found names, row textfile.Ro
 		return alignedWith(rows[at].Cells, rows[at+1:]), rows[at]
 	}
 	titles := titleRows(rows, table.Delimiter)
-	if titles < len(rows) && isUnknownHeader(rows[titles].Cells, rows[titles+1:]) {
+	switch {
+	case titles < len(rows) && isUnknownHeader(rows[titles].Cells, rows[titles+1:]):
 		row, found = rows[titles], alignedWith(rows[titles].Cells, rows[titles+1:])
-	} else if titles > 0 {
+	case titles > 0:
 		row = rows[titles-1]
-		if titles < len(rows) && len(row.Cells) == len(rows[titles].Cells) {
-			found = row.Cells
+		if header := alignedWith(row.Cells, rows[titles:]); len(header) == len(rows[titles].Cells) {
+			found = header
 		}
-	} else {
+	default:
 		return commented, row
 	}
 	table.SkipThrough(row)

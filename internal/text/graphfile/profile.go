@@ -23,6 +23,7 @@ const (
 )
 
 var (
+	addressPattern  = regexp.MustCompile(`^(/|\S*://)`)
 	datePattern     = regexp.MustCompile(`^(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})([ T]|$)`)
 	fractionPattern = regexp.MustCompile(`^[-+]?\d*[.,]?\d+([eE][-+]?\d+)?%?$`)
 	dottedPattern   = regexp.MustCompile(`^(@\S+|[^\s/]+\.[a-z]{2,}(/\S*)?)$`)
@@ -34,7 +35,7 @@ func shapeOf(cell string) shape {
 		return empty
 	case isDigits(cell):
 		return whole
-	case cell[0] == '/' || strings.Contains(cell, "://") && !strings.Contains(cell[:strings.Index(cell, "://")], " "):
+	case addressPattern.MatchString(cell):
 		return address
 	case datePattern.MatchString(cell):
 		return date
@@ -61,6 +62,8 @@ type column struct {
 	isIndex bool
 	// hasNoWords is set if each of its cells has a shape that no column's name would have, and hasCodes if each has a digit.
 	hasNoWords, hasCodes bool
+	// hasPaths is set if any cell is an address or a file's name.
+	hasPaths bool
 }
 
 func profile(rows []textfile.Row) []column {
@@ -96,6 +99,7 @@ func profileColumn(rows []textfile.Row, at int) column {
 		counts[fraction] += counts[whole]
 	}
 	c.shape, c.hasNoWords = word, counts[word] == 0
+	c.hasPaths = counts[address]+counts[dotted] > 0
 	for _, s := range []shape{fraction, whole, date, truth, address, dotted} {
 		if 5*counts[s] >= 4*filled {
 			c.shape = s
@@ -117,4 +121,19 @@ func (c column) sharesNames(other column) bool {
 		}
 	}
 	return false
+}
+
+// hasFloatIDs spots whole numbers that are all written as 1.0, as pandas does in a column that once had a gap.
+func (c column) hasFloatIDs() bool {
+	for value := range c.values {
+		if digits, isFloat := strings.CutSuffix(value, ".0"); !isFloat || !isDigits(digits) {
+			return false
+		}
+	}
+	return len(c.values) > 0
+}
+
+// isRule spots the line under the header of a table in Markdown or from psql.
+func isRule(row textfile.Row) bool {
+	return strings.Contains(row.Text, "---") && strings.Trim(row.Text, "-+=:| \t") == ""
 }

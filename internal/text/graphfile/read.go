@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -124,6 +125,12 @@ func (f failedReader) Read([]byte) (int, error) { return 0, f.err }
 // sampledLines is how many lines decide on a format and its columns.
 const sampledLines = 200
 
+// These formats are not read, and would pass for edge lists.
+var (
+	dimacsProblem   = regexp.MustCompile(`^p (sp|edge|col|max|min) \d+ \d+$`)
+	multilineTarget = regexp.MustCompile(`^[^\s,;|]+ \{('.*)?\}$`)
+)
+
 func (r *reader) readLines() error {
 	var comments, data []string
 	for _, line := range r.lines.Peek(sampledLines) {
@@ -143,6 +150,10 @@ func (r *reader) readLines() error {
 		return r.readPajek()
 	case r.namesEnds() || plainHeader.MatchString(data[0]):
 		return r.readTable(comments)
+	case slices.ContainsFunc(data, dimacsProblem.MatchString):
+		return errors.New("it is a DIMACS file, which cannot be read: save the graph as an edge list")
+	case slices.ContainsFunc(data, multilineTarget.MatchString):
+		return errors.New("it is a multiline adjacency list of networkx, which cannot be read: save the graph with write_edgelist")
 	case looksLikePairs(data):
 		return r.readPairs()
 	case looksLikeNetworkx(data):

@@ -82,7 +82,8 @@ func Recognise(names []string, from, to int, rows []textfile.Row) (*Columns, boo
 
 func (c *Columns) tool(rows []textfile.Row) Tool {
 	saysMore := c.code >= 0 || c.follow >= 0 || c.anchor >= 0
-	saysNofollow := c.follow >= 0 || c.rel >= 0 || len(c.nofollows) > 0
+	saysNofollow := c.follow >= 0 || c.rel >= 0 || len(c.nofollows) > 0 ||
+		slices.ContainsFunc(rows, func(row textfile.Row) bool { return key(row.Cell(c.kind)) == "nofollow" })
 	source := key(c.names[c.from])
 	switch {
 	case !holdsURLs(rows, c.from) || !holdsURLs(rows, c.to):

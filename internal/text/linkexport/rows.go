@@ -50,6 +50,8 @@ type reading struct {
 
 	read, ignored, bad int
 	firstBad           textfile.Line
+	// unreadFollow is a cell that should say whether a link is followed, and is not understood.
+	unreadFollow string
 }
 
 // Read reads the rows below the header.
@@ -75,6 +77,9 @@ func (c *Columns) Read(rows iter.Seq[textfile.Row], notef func(format string, ar
 		return nil, errors.New("this export has no hyperlink rows: export all links, such as Screaming Frog's All Inlinks")
 	case r.bad > 0:
 		notef("line %d lacks a source URL or a target, and was passed over; rows like it: %d", r.firstBad.Number, r.bad)
+	}
+	if r.unreadFollow != "" {
+		notef("%q is neither true nor false, so links that have it in a column such as nofollow count as followed", r.unreadFollow)
 	}
 	if c.hyperlink != "" {
 		notef("rows of the type %q were taken for the hyperlinks, as they have the anchors", c.hyperlink)
@@ -198,9 +203,9 @@ func (r *reading) noteAnswer(url string, row textfile.Row) {
 
 func (r *reading) linkIn(row textfile.Row, url string) page.Link {
 	link := page.Link{URL: url, Anchor: strings.Clone(row.Cell(r.anchor))}
-	link.Nofollow = slices.Contains(saysFalse, key(row.Cell(r.follow)))
+	link.Nofollow = slices.Contains(saysFalse, r.truthIn(row, r.follow))
 	for _, at := range r.nofollows {
-		cell := key(row.Cell(at))
+		cell := r.truthIn(row, at)
 		link.Nofollow = link.Nofollow || cell == "nofollow" || slices.Contains(saysTrue, cell) && !strings.HasSuffix(cell, "follow")
 	}
 	relations := strings.ToLower(row.Cell(r.rel) + " " + row.Cell(r.kind))
@@ -211,6 +216,15 @@ func (r *reading) linkIn(row textfile.Row, url string) page.Link {
 		link.ContentPlace = int32(row.Number)
 	}
 	return link
+}
+
+// truthIn returns a cell as a key, and remembers one that is neither true nor false.
+func (r *reading) truthIn(row textfile.Row, at int) string {
+	cell := row.Cell(at)
+	if r.unreadFollow == "" && cell != "" && !isTruth(cell) {
+		r.unreadFollow = strings.Clone(cell)
+	}
+	return key(cell)
 }
 
 func (r *reading) addLink(from string, link page.Link) {

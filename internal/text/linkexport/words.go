@@ -17,16 +17,16 @@ const (
 		"códigodestatus кодстатуса кодответа ステータスコード"
 	sourceCodeNames = "sourcehttpstatuscode sourcestatuscode referringpagehttpcode referringurlstatuscode"
 	statusNames     = "status targetnocrawlreason targetstatus targetcrawlstatus crawlstatus statut état estado stato статус ステータス"
-	followNames     = "follow isfollow dofollow isdofollow followed linkfollow suivre folgen seguir segui volgen フォロー"
+	followNames     = "follow isfollow dofollow isdofollow followed isfollowed linkfollow suivre folgen seguir segui volgen フォロー"
 	nofollowNames   = "nofollow isnofollow linknofollow linknofollowed relnofollow ugc isugc sponsored issponsored"
 	positionNames   = "linkposition linklocation location position positiondulien linkpositie posicióndelenlace posicióndeenlace " +
 		"posizionedellink posizionelink posiçãodolink положениессылки リンクの位置"
 )
 
-// A spreadsheet saves true and false in its own language.
+// A spreadsheet saves true and false in its own language, and pandas as 1.0 and 0.0, which lose their points here.
 var (
-	saysTrue  = strings.Fields("true 1 yes y follow dofollow wahr ja vrai oui verdadero sí si vero verdadeiro sim waar prawda истина")
-	saysFalse = strings.Fields("false 0 no n nofollow falsch nein faux non falso não onwaar nee fałsz ложь")
+	saysTrue  = strings.Fields("true t 1 10 yes y follow dofollow wahr ja vrai oui verdadero sí si vero verdadeiro sim waar prawda истина")
+	saysFalse = strings.Fields("false f 0 00 no n nofollow falsch nein faux non falso não onwaar nee fałsz ложь")
 
 	saysContent = strings.Fields("content maincontent main body article contenu inhalt contenido contenuto conteúdo inhoud treść контент " +
 		"содержимое コンテンツ 内容")
