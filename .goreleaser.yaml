@@ -14,7 +14,7 @@ archives:
     format_overrides:
       - goos: windows
         formats: [zip]
-    files: [LICENSE, README.md, docs/*, configs/*, internal/report/assets/vendor/echarts-LICENSE.txt]
+    files: [LICENSE, README.md, docs/*, configs/*, THIRD_PARTY_LICENSES.txt]
 
 nfpms:
   - formats: [deb]
@@ -25,7 +25,7 @@ nfpms:
     recommends: [ca-certificates]
     contents:
       - {src: LICENSE, dst: /usr/share/doc/siterank/copyright}
-      - {src: internal/report/assets/vendor/echarts-LICENSE.txt, dst: /usr/share/doc/siterank/echarts-LICENSE.txt}
+      - {src: THIRD_PARTY_LICENSES.txt, dst: /usr/share/doc/siterank/THIRD_PARTY_LICENSES.txt}
       - {src: docs, dst: /usr/share/doc/siterank/docs}
       - {src: configs, dst: /usr/share/doc/siterank/examples}
 

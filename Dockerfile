@@ -12,9 +12,10 @@ RUN apt-get update \
     && apt-get install -y --no-install-recommends ca-certificates chromium-headless-shell fonts-liberation fonts-noto-cjk tini \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /out/siterank /siterank
+COPY LICENSE THIRD_PARTY_LICENSES.txt /usr/share/doc/siterank/
 COPY --from=build --chown=65532:65532 /out/data /data
 USER 65532:65532
-ENV SITERANK_DB=/data/siterank.db HOME=/tmp
+ENV SITERANK_DATA=/data HOME=/tmp
 VOLUME /data
 WORKDIR /data
 # tini reaps the browser's processes, which a program that runs as process 1 would otherwise have to do.
@@ -24,10 +25,11 @@ CMD ["--help"]
 FROM scratch
 COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/
 COPY --from=build /out/siterank /siterank
+COPY LICENSE THIRD_PARTY_LICENSES.txt /usr/share/doc/siterank/
 COPY --from=build --chown=65532:65532 /out/data /data
 COPY --from=build --chown=65532:65532 /out/tmp /tmp
 USER 65532:65532
-ENV SITERANK_DB=/data/siterank.db
+ENV SITERANK_DATA=/data
 VOLUME /data
 WORKDIR /data
 ENTRYPOINT ["/siterank"]

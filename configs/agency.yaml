@@ -12,6 +12,7 @@ defaults:
   rate: 10
   alerts:
     webhook: ${ALERT_WEBHOOK}
+    format: slack # or json, discord, teams
     failed: true
     finding: high
 

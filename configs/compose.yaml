@@ -1,6 +1,9 @@
 # A fleet on PostgreSQL: one server, which schedules, and any number of workers.
 #
 #   POSTGRES_PASSWORD=… SITERANK_TOKEN=… docker compose -f configs/compose.yaml up --scale worker=3
+#
+# Set ALERT_WEBHOOK too if the sites have alerts. Any other variable that the sites
+# name goes into sites.env beside this file, from where every container gets it.
 
 x-siterank: &siterank
   build: ..
@@ -12,6 +15,9 @@ x-siterank: &siterank
     SITERANK_DB: postgres://siterank@db/siterank
     PGPASSWORD: ${POSTGRES_PASSWORD:?}
     SITERANK_TOKEN: ${SITERANK_TOKEN:?}
+    ALERT_WEBHOOK: ${ALERT_WEBHOOK:-}
+  env_file:
+    - {path: sites.env, required: false}
 
 services:
   db:
@@ -33,7 +39,7 @@ services:
 
   worker:
     <<: *siterank
-    command: [worker]
+    command: [worker, --listen, ":8080"] # /healthz and /metrics, within the network
 
 volumes:
   db:

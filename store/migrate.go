@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/pressly/goose/v3"
+
+	"github.com/siterank/siterank/internal/sqltx"
 )
 
 // A released migration never changes; a change of format is a further file.
@@ -22,6 +24,12 @@ func (s *Store) migrate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	// A pooler that allows no transactions says so here. Later it would only seem to drop the connection.
+	if s.IsPostgres() {
+		if err := sqltx.Run(ctx, s.db, func(*sql.Tx) error { return nil }); err != nil {
+			return err
+		}
+	}
 	// A new database has no such table, and so version 0.
 	var version int
 	_ = s.db.QueryRowContext(ctx, "SELECT MAX(version_id) FROM "+versionTable).Scan(&version)
@@ -30,6 +38,9 @@ func (s *Store) migrate(ctx context.Context) error {
 			version, len(migrations))
 	}
 	if version == len(migrations) {
+		if !s.IsPostgres() {
+			_ = s.useWAL(ctx) // A file that cannot be written, or is in use, can still be read as it is.
+		}
 		return nil
 	}
 	// Two processes may create the database at once. The loser looks again.
@@ -44,7 +55,7 @@ func (s *Store) migrate(ctx context.Context) error {
 
 func (s *Store) apply(ctx context.Context, migrations []*goose.Migration) error {
 	if !s.IsPostgres() {
-		if _, err := s.db.ExecContext(ctx, "PRAGMA journal_mode = WAL"); err != nil {
+		if err := s.useWAL(ctx); err != nil {
 			return err
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/siterank/siterank/crawler/page"
@@ -34,6 +35,8 @@ type Recorder struct {
 	early map[string]page.Visit // by URL, until their own visits come
 	// lastPacked is the latest page that is saved with its links packed.
 	lastPacked *linktable.Packed
+
+	progress atomic.Pointer[string]
 
 	inherited int // pages saved by an earlier recorder
 	lost      chan struct{}
@@ -123,6 +126,9 @@ func (r *Recorder) snapshot(withEarly bool) page.Site {
 	return site
 }
 
+// SetProgress keeps a short text with the run until it ends, for other processes to read. It never waits for the database.
+func (r *Recorder) SetProgress(progress []byte) { r.progress.Store(new(text(string(progress)))) }
+
 // Lost is closed once another process has taken over the run.
 func (r *Recorder) Lost() <-chan struct{} { return r.lost }
 
@@ -163,15 +169,19 @@ func (r *Recorder) Finish(ctx context.Context, ending Ending) error {
 func (r *Recorder) save(ctx context.Context, ending *Ending) error {
 	site := r.snapshot(ending == nil)
 	behind := len(site.Pages) < r.inherited && (ending == nil || ending.Status != Done)
+	progress := ""
+	if latest := r.progress.Load(); latest != nil && ending == nil {
+		progress = *latest
+	}
 	err := sqltx.Run(ctx, r.store.db, func(tx *sql.Tx) error {
 		w := writer{r.store, tx, r.id}
 		if behind {
-			if err := w.claim(ctx, r.writer, r.inherited); err != nil || ending == nil {
+			if err := w.claim(ctx, r.writer, r.inherited, progress); err != nil || ending == nil {
 				return err
 			}
 			return w.end(ctx, new(page.Site), &Ending{Status: ending.Status, Failure: ending.Failure})
 		}
-		if err := w.claim(ctx, r.writer, len(site.Pages)); err != nil {
+		if err := w.claim(ctx, r.writer, len(site.Pages), progress); err != nil {
 			return err
 		}
 		if err := w.addVisits(ctx, &site, &r.saved); err != nil || ending == nil {
@@ -182,5 +192,6 @@ func (r *Recorder) save(ctx context.Context, ending *Ending) error {
 	if err == nil && !behind {
 		r.saved = site
 	}
+	r.store.Notice(err)
 	return err
 }

@@ -12,6 +12,9 @@ import (
 	"github.com/siterank/siterank/internal/sqltx"
 )
 
+// frozenAfter is far longer than a recorder ever pauses within a save.
+const frozenAfter = 5 * time.Second
+
 // Resume takes over a run, with new settings, and returns what it has so far.
 // Any earlier recorder of the run can write no more.
 //
@@ -19,9 +22,10 @@ import (
 // until it has caught up with them, so stopping early loses none.
 func (s *Store) Resume(ctx context.Context, id int64, settings json.RawMessage) (*Recorder, *page.Site, error) {
 	r := &Recorder{store: s, id: id, writer: rand.Text()}
+	stopWatching := s.WatchForFrozen(ctx, frozenAfter)
 	err := sqltx.Run(ctx, s.db, func(tx *sql.Tx) error {
 		w := writer{s, tx, id}
-		changed, err := w.exec(ctx, "UPDATE runs SET writer = ?, updated = ?, settings = ? WHERE id = ?",
+		changed, err := w.exec(ctx, "UPDATE runs SET writer = ?, updated = ?, settings = ?, reviewed = FALSE WHERE id = ?",
 			row{r.writer, time.Now().UnixMilli(), string(settings), id})
 		if err != nil {
 			return err
@@ -33,6 +37,7 @@ func (s *Store) Resume(ctx context.Context, id int64, settings json.RawMessage) 
 		}
 		return w.end(ctx, new(page.Site), &Ending{Status: Running})
 	})
+	stopWatching()
 	if err != nil {
 		return nil, nil, s.failed("write to", err)
 	}

@@ -29,14 +29,14 @@ func (s *Store) eachRow(ctx context.Context, q sqltx.Querier, query string, valu
 // insert adds count rows, several to a statement. The target is "table (columns)".
 func (s *Store) insert(ctx context.Context, tx *sql.Tx, target string, count int, rowAt func(int) row) error {
 	tuple := "(?" + strings.Repeat(",?", strings.Count(target, ",")) + ")"
-	var statement *sql.Stmt // closed with the transaction
+	var execute func(values row) error
 	var values row
 	for first := 0; first < count; first += s.dialect.rowsPerStep {
 		size := min(s.dialect.rowsPerStep, count-first)
-		if statement == nil || size < s.dialect.rowsPerStep {
+		if execute == nil || size < s.dialect.rowsPerStep {
 			query := "INSERT INTO " + target + " VALUES " + strings.Join(slices.Repeat([]string{tuple}, size), ",")
 			var err error
-			if statement, err = tx.PrepareContext(ctx, s.bind(query)); err != nil {
+			if execute, err = s.prepare(ctx, tx, s.bind(query)); err != nil {
 				return err
 			}
 		}
@@ -44,11 +44,27 @@ func (s *Store) insert(ctx context.Context, tx *sql.Tx, target string, count int
 		for i := range size {
 			values = append(values, rowAt(first+i)...)
 		}
-		if _, err := statement.ExecContext(ctx, values...); err != nil {
+		if err := execute(values); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// prepare makes a statement that lasts as long as the transaction. In PostgreSQL it
+// would get a name, which a pooler's sessions do not share, so there it is sent each time.
+func (s *Store) prepare(ctx context.Context, tx *sql.Tx, query string) (execute func(values row) error, err error) {
+	if s.IsPostgres() {
+		return func(values row) error {
+			_, err := tx.ExecContext(ctx, query, values...)
+			return err
+		}, nil
+	}
+	statement, err := tx.PrepareContext(ctx, query)
+	return func(values row) error {
+		_, err := statement.ExecContext(ctx, values...)
+		return err
+	}, err
 }
 
 // text makes a string fit a TEXT column: PostgreSQL takes neither NUL nor invalid UTF-8.

@@ -42,6 +42,8 @@ type Run struct {
 	Started, Updated time.Time
 	Pages            int
 	Complete         bool
+	// Reviewed is set by [Store.MarkReviewed].
+	Reviewed bool
 	// Failure says why the run failed.
 	Failure string
 	// Settings and Summary are the caller's own, and are kept as they are.
@@ -53,6 +55,8 @@ type Filter struct {
 	Site string
 	// Scheduled keeps only the scheduled runs.
 	Scheduled bool
+	// Reviewed keeps only the reviewed runs.
+	Reviewed bool
 	// Status is the status as saved.
 	Status Status
 	// NewestOfSite keeps, of the runs that the rest selects, the newest of each site.
@@ -72,10 +76,13 @@ func (s *Store) Runs(ctx context.Context, f Filter) ([]Run, error) {
 	}
 	where, values := "id < ?", row{f.Before}
 	if f.Site != "" {
-		where, values = where+" AND site = ?", append(values, f.Site)
+		where, values = where+" AND site = ?", append(values, text(f.Site))
 	}
 	if f.Scheduled {
 		where += " AND scheduled"
+	}
+	if f.Reviewed {
+		where += " AND reviewed"
 	}
 	if f.Status != "" {
 		where, values = where+" AND status = ?", append(values, f.Status)
@@ -114,13 +121,13 @@ func (s *Store) run(ctx context.Context, q sqltx.Querier, id int64) (Run, error)
 
 func (s *Store) selectRuns(ctx context.Context, q sqltx.Querier, where string, values row) ([]Run, error) {
 	var runs []Run
-	query := "SELECT id, url, site, scheduled, status, started, updated, pages, complete, failure, settings, summary FROM runs WHERE "
+	query := "SELECT id, url, site, scheduled, status, started, updated, pages, complete, reviewed, failure, settings, summary FROM runs WHERE "
 	err := s.eachRow(ctx, q, query+where, values, func(rows *sql.Rows) error {
 		var r Run
 		var started, updated int64
 		var settings, summary []byte
 		if err := rows.Scan(&r.ID, &r.URL, &r.Site, &r.Scheduled, &r.Status, &started, &updated,
-			&r.Pages, &r.Complete, &r.Failure, &settings, &summary); err != nil {
+			&r.Pages, &r.Complete, &r.Reviewed, &r.Failure, &settings, &summary); err != nil {
 			return err
 		}
 		r.Started, r.Updated, r.Settings, r.Summary = time.UnixMilli(started), time.UnixMilli(updated), settings, summary
@@ -131,4 +138,21 @@ func (s *Store) selectRuns(ctx context.Context, q sqltx.Querier, where string, v
 		return nil
 	})
 	return runs, err
+}
+
+// MarkReviewed notes that a run's changes have been told, so that later runs can be held against it.
+// [Store.Prune] then keeps it until another has taken its place. The transaction may be nil.
+func (s *Store) MarkReviewed(ctx context.Context, tx *sql.Tx, id int64) error {
+	var db sqltx.Executor = s.db
+	if tx != nil {
+		db = tx
+	}
+	_, err := db.ExecContext(ctx, s.bind("UPDATE runs SET reviewed = TRUE WHERE id = ?"), id)
+	return s.failed("write to", err)
+}
+
+// Progress returns what was last given to [Recorder.SetProgress] for a run under way, or nothing.
+func (s *Store) Progress(ctx context.Context, id int64) (progress []byte, err error) {
+	err = s.eachRow(ctx, s.db, "SELECT progress FROM runs WHERE id = ?", row{id}, func(rows *sql.Rows) error { return rows.Scan(&progress) })
+	return progress, s.failed("read", err)
 }

@@ -1,12 +1,15 @@
 package store
 
 import (
+	"context"
 	"database/sql"
 	"errors"
+	"fmt"
 	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"syscall"
 
 	"modernc.org/sqlite"
@@ -21,7 +24,9 @@ var sqliteDialect = dialect{
 
 // Writers take the lock at the start of a transaction, where SQLite can wait
 // for it, and WAL lets others read meanwhile.
-const sqliteOptions = "_txlock=immediate&_pragma=busy_timeout(10000)&_pragma=foreign_keys(1)&_pragma=synchronous(NORMAL)"
+var sqliteOptions = fmt.Sprintf("_txlock=immediate&_pragma=busy_timeout(%d)&_pragma=foreign_keys(1)&_pragma=synchronous(NORMAL)", busyMilliseconds)
+
+const busyMilliseconds = 10_000
 
 func openSQLite(path string) (*Store, error) {
 	absolute, err := filepath.Abs(path)
@@ -36,7 +41,7 @@ func openSQLite(path string) (*Store, error) {
 	}
 	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"), RawQuery: sqliteOptions}
 	db, err := sql.Open("sqlite", address.String())
-	return &Store{db: db, dialect: sqliteDialect, name: path}, err
+	return &Store{db: db, dialect: sqliteDialect, name: path, path: absolute, wasFull: new(atomic.Bool)}, err
 }
 
 func sqliteCode(err error) int {
@@ -65,4 +70,15 @@ func sqliteAdvice(err error) string {
 		return "; check that you may write to it and to its folder"
 	}
 	return ""
+}
+
+// useWAL also serves a backup that was made with VACUUM INTO or from a dump, which comes without
+// it. Giving space back can only be set up while a file has no tables.
+func (s *Store) useWAL(ctx context.Context) error {
+	var mode string
+	if err := s.db.QueryRowContext(ctx, "PRAGMA journal_mode").Scan(&mode); err != nil || mode == "wal" {
+		return err
+	}
+	_, err := s.db.ExecContext(ctx, "PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL")
+	return err
 }

@@ -9,8 +9,10 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"os"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"github.com/jackc/pgx/v5/pgconn"
 )
@@ -20,6 +22,9 @@ type Store struct {
 	db      *sql.DB
 	dialect dialect
 	name    string // safe to show
+	path    string // of a SQLite file
+	// wasFull is set from a write that lacked space until one that proves there is some.
+	wasFull *atomic.Bool
 
 	isCompact bool
 }
@@ -32,13 +37,18 @@ type dialect struct {
 	rowsPerStep int  // in one INSERT
 }
 
-// Open opens a postgres:// address, or else the SQLite file at a path, which it
+// Open opens a PostgreSQL address, or else the SQLite file at a path, which it
 // creates with its folder if need be. It brings the tables up to date.
 func Open(ctx context.Context, location string) (s *Store, err error) {
+	info, statErr := os.Stat(location)
+	isFile := statErr == nil && info.Mode().IsRegular()
 	switch {
+	case IsPostgres(location) && isFile:
+		err = errors.New("the database is given as a PostgreSQL address, and a SQLite file here has that name: " +
+			"rename the file, and move its runs with 'siterank copy' if you need them")
 	case IsPostgres(location):
 		s, err = openPostgres(location)
-	case strings.Contains(location, "://"):
+	case otherAddress.MatchString(location) && !isFile:
 		err = errors.New("the database must be a path or a postgres:// address")
 	default:
 		if s, err = openSQLite(location); err != nil {
@@ -84,10 +94,11 @@ func (s *Store) failed(action string, err error) error {
 	if err == nil {
 		return nil
 	}
+	s.Notice(err)
 	if _, unreachable := errors.AsType[*pgconn.ConnectError](err); unreachable { // it has a line for each address tried
 		lines := strings.Split(err.Error(), "\n")
 		return fmt.Errorf("%s database %s: %s; check the address, the password, and that the server is running",
 			action, s.name, strings.TrimSpace(lines[len(lines)-1]))
 	}
-	return fmt.Errorf("%s database %s: %w%s", action, s.name, err, sqliteAdvice(err))
+	return fmt.Errorf("%s database %s: %w%s", action, s.name, err, sqliteAdvice(err)+postgresAdvice(err))
 }

@@ -28,9 +28,9 @@ func (w writer) exec(ctx context.Context, query string, values row) (changed int
 }
 
 // claim locks the run, shows that its writer is alive, and fails for any other writer.
-func (w writer) claim(ctx context.Context, token string, pages int) error {
-	changed, err := w.exec(ctx, "UPDATE runs SET updated = ?, pages = ? WHERE id = ? AND writer = ?",
-		row{time.Now().UnixMilli(), pages, w.run, token})
+func (w writer) claim(ctx context.Context, token string, pages int, progress string) error {
+	changed, err := w.exec(ctx, "UPDATE runs SET updated = ?, pages = ?, progress = ? WHERE id = ? AND writer = ?",
+		row{time.Now().UnixMilli(), pages, progress, w.run, token})
 	if err == nil && changed == 0 {
 		return ErrTakenOver
 	}

@@ -69,7 +69,7 @@ func (u *auditFlags) crawlAndAudit(ctx context.Context) error {
 	if u.job.Settings.Crawl.SkipAds {
 		return usagef("an audit needs the ads: leave out --no-ads")
 	}
-	out, err := u.crawl(ctx)
+	out, err := u.crawl(ctx, job.Do)
 	if out.Audit == nil && ctx.Err() != nil {
 		return errors.Join(u.presentRanks(ctx, out), err)
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/siterank/siterank/internal/analysis/bench"
 	"github.com/siterank/siterank/internal/analysis/chart"
+	"github.com/siterank/siterank/internal/job"
 	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/solver"
@@ -43,7 +44,7 @@ once, without saving, and replayed at the pace at which it arrived.`,
 	flags.StringSliceVar(&b.methods, "methods", b.methods, "`list` of methods to time")
 	flags.Float64SliceVar(&b.plan.Dampings, "dampings", []float64{0.85, 0.99, 0.999}, "`list` of dampings")
 	flags.Lookup("dampings").DefValue = "0.85,0.99,0.999"
-	flags.IntVar(&b.plan.Repeats, "repeats", 3, "runs to take the median of")
+	settings.IntVar(flags, &b.plan.Repeats, "repeats", 3, "runs to take the median of")
 	flags.Float64Var(&b.plan.Pace, "pace", 500, "pages a second at which the graph arrives; 0 gives it all at once")
 	flags.BoolVar(&b.plan.RealTime, "real-time", false, "wait for each block, instead of skipping the solver's idle time")
 	flags.StringVar(&b.plot, "plot", "", "draw the results into a .png, .svg or .pdf `file`")
@@ -86,7 +87,7 @@ func (b *benchFlags) graph(name string) (*run.Run, error) {
 	b.given.Crawl.URL = name
 	c := &crawlFlags{app: b.app, noSave: true}
 	c.job.Settings = b.given
-	out, err := c.crawl(b.command.Context())
+	out, err := c.crawl(b.command.Context(), job.Do)
 	if err == nil && !b.command.Flags().Changed("pace") {
 		b.plan.Pace = max(0.01, float64(out.Run.Graph.Pages())/out.Run.Summary.CrawlSeconds)
 	}

@@ -143,7 +143,7 @@ func (c *campaignFlags) auditConfigured(ctx context.Context, file *config.Config
 func (c *campaignFlags) review(ctx context.Context, id int64, alerts config.Alerts) error {
 	message, err := campaign.Alert(ctx, c.store, id)
 	if err == nil && message != nil && alerts.Webhook != "" {
-		err = alert.Send(ctx, alerts.Webhook, message)
+		err = alert.Send(ctx, alerts, message)
 	}
 	if err != nil {
 		return err
@@ -179,7 +179,11 @@ func (c *campaignFlags) find(ctx context.Context, name string) (campaign.Entry, 
 	if c.noSave {
 		return campaign.Entry{}, usagef("that campaign is in the database: leave out --no-save")
 	}
-	db, err := c.openStore(ctx)
+	return c.findCampaign(ctx, name)
+}
+
+func (a *app) findCampaign(ctx context.Context, name string) (campaign.Entry, error) {
+	db, err := a.openStore(ctx)
 	if err != nil {
 		return campaign.Entry{}, err
 	}

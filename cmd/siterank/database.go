@@ -30,6 +30,14 @@ func (a *app) databaseLocation() (string, error) {
 	if location := cmp.Or(a.database, os.Getenv("SITERANK_DB")); location != "" {
 		return location, nil
 	}
+	return defaultDatabase()
+}
+
+// defaultDatabase is for when no flag, variable or config file names one.
+func defaultDatabase() (string, error) {
+	if folder := os.Getenv("SITERANK_DATA"); folder != "" {
+		return filepath.Join(folder, "siterank.db"), nil
+	}
 	folder, err := dataFolder()
 	if err != nil {
 		return "", fmt.Errorf("find your data folder: %w; name a database with --db", err)

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -23,7 +24,12 @@ func (a *app) loadConfig(path string, only ...string) (*config.Config, error) {
 		return nil, usage(err)
 	}
 	a.note("note", c.Notes...)
-	a.database = cmp.Or(a.database, os.Getenv("SITERANK_DB"), c.DB)
+	given := cmp.Or(a.database, os.Getenv("SITERANK_DB"))
+	a.database = cmp.Or(given, c.DB)
+	// Earlier images always used the file in their volume, whatever the config said.
+	if inVolume, _ := defaultDatabase(); given == "" && c.DB != "" && os.Getenv("SITERANK_DATA") != "" && exists(inVolume) && !sameFile(inVolume, c.DB) {
+		a.note("note", fmt.Sprintf("the config's db is used, and not %s: to bring the runs there along, use 'siterank copy --db %[1]s --to DB'", inVolume))
+	}
 	return c, nil
 }
 

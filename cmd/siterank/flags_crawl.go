@@ -49,10 +49,12 @@ func (c *crawlFlags) crawlAndRank(ctx context.Context) error {
 	} else if err := c.job.Audit.Prepare(); err != nil {
 		return usage(err)
 	}
-	out, err := c.crawl(ctx)
-	if out.Alert != nil {
-		err = errors.Join(err, alert.Send(ctx, c.job.Alerts.Webhook, out.Alert))
+	do := job.Do
+	if c.job.Audit != nil {
+		do = job.DoAndTell
 	}
+	out, err := c.crawl(ctx, do)
+	c.note("warning", out.Warnings...)
 	return errors.Join(c.presentRanks(ctx, out), err)
 }
 
@@ -75,7 +77,7 @@ func (c *crawlFlags) saveReport(ctx context.Context, out job.Outcome) error {
 }
 
 // crawl does the job, and shows its progress. An outcome may come with an error.
-func (c *crawlFlags) crawl(ctx context.Context) (job.Outcome, error) {
+func (c *crawlFlags) crawl(ctx context.Context, do func(context.Context, job.Job) (job.Outcome, error)) (job.Outcome, error) {
 	j := c.job
 	j.Log = c.logger()
 	j.Settings.Crawl.BasicAuth = cmp.Or(j.Settings.Crawl.BasicAuth, os.Getenv("SITERANK_BASIC_AUTH"))
@@ -90,6 +92,10 @@ func (c *crawlFlags) crawl(ctx context.Context) (job.Outcome, error) {
 	if !c.noSave {
 		var err error
 		j.Store, err = c.openStore(ctx)
+		// No job can tell of this failure, and a cron's user would never hear of it.
+		if err != nil && j.Alerts.Failed {
+			err = errors.Join(err, alert.Send(ctx, j.Alerts, alert.OnFailure(j.Site, 0, err)))
+		}
 		if store.Unavailable(err) { // The ranks are still worth having.
 			unsaved = fmt.Errorf("the run was not saved: %w", err)
 		} else if err != nil {
@@ -105,6 +111,6 @@ func (c *crawlFlags) crawl(ctx context.Context) (job.Outcome, error) {
 			c.note("note", fmt.Sprintf("go on with 'siterank crawl --resume %d'", r.ID))
 		}
 	}
-	out, err := job.Do(ctx, j)
+	out, err := do(ctx, j)
 	return out, errors.Join(err, unsaved)
 }

@@ -36,3 +36,20 @@ func TestVersionAndCompletion(t *testing.T) {
 	u.run("completion", "bash").says("__start_siterank")
 	u.run("__complete", "rank", "--method", "").says("gauss-seidel")
 }
+
+func TestALongHelpPageIsGroupedAndLosesNoFlag(t *testing.T) {
+	u := newUser(t)
+	for _, command := range new(app).rootCommand().Commands() {
+		page := u.run(command.Name(), "--help").stdout
+		command.Flags().VisitAll(func(flag *pflag.Flag) {
+			if !flag.Hidden {
+				wantText(t, page, " --"+flag.Name)
+			}
+		})
+		for group := range strings.SplitSeq(page, "\n\n") {
+			if strings.Count(group, "\n") > shortPage {
+				t.Errorf("%s has too long a group:\n%s", command.Name(), group)
+			}
+		}
+	}
+}

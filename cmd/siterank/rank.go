@@ -13,6 +13,7 @@ import (
 	"github.com/siterank/siterank/internal/analysis/chart"
 	"github.com/siterank/siterank/internal/run"
 	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/internal/text/tabular"
 	"github.com/siterank/siterank/solver"
 )
@@ -43,7 +44,7 @@ func (a *app) rankCommand() *cobra.Command {
 	flags.StringVar(&r.query, "query", "", "run HITS on the pages whose title or URL has this `text`, and their neighbours")
 	flags.StringVar(&r.deadEnds, "dead-ends", "teleport", "teleport, or prune and restore them")
 	flags.BoolVar(&r.trace, "trace", false, "print each iteration on standard error")
-	flags.IntVar(&r.iterations, "iterations", 0, "take exactly `N` steps of power iteration, and show that vector")
+	settings.IntVar(flags, &r.iterations, "iterations", 0, "take exactly `N` steps of power iteration, and show that vector")
 	flags.StringVar(&r.plot, "plot", "", "draw the scores by page and the residual by iteration, into this .png, .svg or .pdf `file`")
 	command.RunE = func(_ *cobra.Command, args []string) error { return r.run(args[0]) }
 	return command

@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"strings"
-	"sync"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -45,13 +44,13 @@ func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:              "siterank",
 		Short:            "Crawl a site and have its exact PageRank ready when the crawl ends",
-		Example:          "  siterank demo\n  siterank crawl https://blog.example/",
+		Example:          "  siterank demo --campaign\n  siterank crawl https://blog.example/",
 		Version:          version.Number(),
 		SilenceErrors:    true,
 		SilenceUsage:     true,
 		PersistentPreRun: func(*cobra.Command, []string) { a.started = true },
 	}
-	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), "Flags.FlagUsages", "Flags | flagUsages"))
+	root.SetUsageTemplate(usageTemplate(root))
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
@@ -63,21 +62,15 @@ func (a *app) rootCommand() *cobra.Command {
 	flags := root.PersistentFlags()
 	flags.StringVar(&a.database, "db", "", "database of runs: a SQLite `path` or a postgres:// address (default $SITERANK_DB, or in your data folder)")
 	flags.CountVarP(&a.verbosity, "verbose", "v", "log each step; -vv logs each request")
-	root.AddCommand(a.crawlCommand(), a.demoCommand(), a.rankCommand(), a.benchCommand(), a.explainCommand(), a.whatifCommand(), a.structureCommand(),
-		a.auditCommand(), a.campaignCommand(), a.runsCommand(), a.diffCommand(), a.exportCommand(), a.reportCommand(),
-		a.serveCommand(), a.workerCommand())
+	addCommands(root, "Crawl and audit:", a.demoCommand(), a.crawlCommand(), a.auditCommand(), a.campaignCommand(), a.reportCommand())
+	addCommands(root, "Analyse a run or a graph file:",
+		a.rankCommand(), a.explainCommand(), a.whatifCommand(), a.structureCommand(), a.benchCommand(), a.exportCommand())
+	addCommands(root, "Run unattended, and keep data:",
+		a.serveCommand(), a.workerCommand(), a.runsCommand(), a.diffCommand(), a.deleteCommand(), a.copyCommand())
 	for _, command := range root.Commands() {
 		completeChoices(command)
 	}
 	return root
-}
-
-var registerHelp = sync.OnceFunc(func() { cobra.AddTemplateFunc("flagUsages", flagUsages) })
-
-// flagUsages leaves out the "[=true|false]" that pflag puts after every switch.
-func flagUsages(flags *pflag.FlagSet) string {
-	const clutter = "[=true|false]"
-	return strings.ReplaceAll(flags.FlagUsages(), clutter, strings.Repeat(" ", len(clutter)))
 }
 
 // takes checks that a command has exactly the named arguments.

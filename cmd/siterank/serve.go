@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/siterank/siterank/internal/job"
+	"github.com/siterank/siterank/internal/job/alert"
 	"github.com/siterank/siterank/internal/job/config"
 	"github.com/siterank/siterank/internal/service/schedule"
 	"github.com/siterank/siterank/internal/service/server"
@@ -24,7 +25,8 @@ func (a *app) serveCommand() *cobra.Command {
 		Use:   "serve",
 		Short: "Run scheduled crawls, the web page and its API",
 		Example: `  siterank serve
-  siterank serve --config configs/minimal.yaml --check`,
+  siterank serve --config configs/minimal.yaml --check
+  siterank serve --config sites.yaml --test-alert news`,
 		Args: takes(),
 	}
 	flags := command.Flags()
@@ -34,7 +36,11 @@ func (a *app) serveCommand() *cobra.Command {
 	token := flags.String("token", "", "`secret` that clients must give (or set $SITERANK_TOKEN)")
 	check := flags.Bool("check", false, "check the config, print the next run times, and start nothing")
 	now := flags.Bool("now", false, "crawl every site once at the start too")
+	tested := flags.String("test-alert", "", "post a sample alert to the webhook of this `site`, show the answer, and start nothing")
 	command.RunE = func(command *cobra.Command, _ []string) error {
+		if flags.Changed("test-alert") {
+			return a.testAlert(command.Context(), *path, *tested)
+		}
 		c, err := a.loadConfig(*path)
 		if err != nil {
 			return err
@@ -85,10 +91,37 @@ func (a *app) serve(ctx context.Context, c *config.Config, o schedule.Options, n
 		return errors.Join(err, web.Close())
 	}
 	fmt.Fprintf(a.stderr, "serving %s at %s\n", count(len(c.Sites), "site"), web.URL())
+	return serveBoth(ctx, service, web)
+}
+
+func serveBoth(ctx context.Context, service *schedule.Service, web *server.Server) error {
 	parts, ctx := errgroup.WithContext(ctx)
 	parts.Go(func() error { return service.Serve(ctx) })
 	parts.Go(func() error { return web.Serve(ctx, service) })
 	return parts.Wait()
+}
+
+func (a *app) testAlert(ctx context.Context, path, name string) error {
+	if path == "" {
+		return usagef("--test-alert needs --config FILE")
+	}
+	c, err := a.loadConfig(path, name)
+	if err != nil {
+		return err
+	}
+	site, err := c.Site(name)
+	if err != nil {
+		return usage(err)
+	}
+	if site.Alerts.Webhook == "" {
+		return usagef("%s has no webhook: give it one under alerts", name)
+	}
+	answer, err := alert.Post(ctx, site.Alerts, alert.Sample(site))
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(a.stdout, "A sample alert was posted in the format %s. The webhook answered %s\n", cmp.Or(site.Alerts.Format, "json"), answer)
+	return nil
 }
 
 func (a *app) printSchedules(sites []config.Site) error {

@@ -11,6 +11,7 @@ import (
 	"github.com/siterank/siterank/internal/analysis"
 	"github.com/siterank/siterank/internal/numeric/top"
 	"github.com/siterank/siterank/internal/run/ranking"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/internal/text/tabular"
 )
 
@@ -28,7 +29,7 @@ func (a *app) whatifCommand() *cobra.Command {
 	flags.StringArrayVar(&edits.Remove, "remove", nil, "remove the link `'FROM TO'` (repeatable)")
 	flags.StringArrayVar(&edits.Delete, "delete", nil, "delete a `page` and the links to it (repeatable)")
 	flags.StringVar(&edits.Boost, "boost", "", "add the new links that raise this `page` most")
-	flags.IntVar(&edits.BoostLinks, "boost-links", analysis.DefaultBoostLinks, "how many links --boost adds")
+	settings.IntVar(flags, &edits.BoostLinks, "boost-links", analysis.DefaultBoostLinks, "how many links --boost adds")
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if len(edits.Add)+len(edits.Remove)+len(edits.Delete)+len(edits.Boost) == 0 {
 			return usagef("whatif needs a change: give --add, --remove, --delete or --boost")

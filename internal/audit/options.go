@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/siterank/siterank/internal/audit/placements"
+	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/internal/web/weburl"
 )
 
@@ -52,11 +53,11 @@ func (o *Options) Flags(f *pflag.FlagSet) {
 	f.StringVar(&o.Report.CostColumn, "cost-column", o.Report.CostColumn, "its column of cost, by `name`, or none")
 	f.StringVar(&o.Report.DecimalMark, "decimal-mark", o.Report.DecimalMark, "the `mark` before its fractions: . or ,")
 	f.StringArrayVar(&o.Sellers, "sellers", o.Sellers, "check ads.txt against a sellers.json, as `SYSTEM=FILE|URL` (repeatable)")
-	f.IntVar(&o.ThinSlots, "thin-slots", o.ThinSlots, "a page is ad-heavy from this many slots")
-	f.IntVar(&o.ThinWords, "thin-words", o.ThinWords, "and thin below this many words")
+	settings.IntVar(f, &o.ThinSlots, "thin-slots", o.ThinSlots, "a page is ad-heavy from this many slots")
+	settings.IntVar(f, &o.ThinWords, "thin-words", o.ThinWords, "and thin below this many words")
 	f.Float64Var(&o.SpamMass, "spam-mass", o.SpamMass, "a page is suspect from this spam mass")
 	f.Float64Var(&o.SpamRank, "spam-rank", o.SpamRank, "if its rank is at least this many times the average")
-	f.IntVar(&o.Layout, "layout", o.Layout, "measure the ads of this many pages in a browser, those with most spend first")
+	settings.IntVar(f, &o.Layout, "layout", o.Layout, "measure the ads of this many pages in a browser, those with most spend first")
 	f.StringVar(&o.PaidQuery, "paid-query", o.PaidQuery, "measure them again with this `query` added, such as utm_source=taboola")
 	o.Limits.flags(f)
 }

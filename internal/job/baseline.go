@@ -12,12 +12,12 @@ import (
 
 // baseline returns the run that another is held against, or nil for a site's first.
 //
-// That is the last finished one, unless the site kept pages from it: what it
+// That is the last one that was reviewed, unless the site kept pages from it: what it
 // lacks would then look new. The last run that was let in takes its place, and
 // gains the findings of those in between, which have been told already.
 func (j Job) baseline(ctx context.Context, id int64) (*diff.Side, error) {
 	const furthestBack = 10
-	earlier, err := j.Store.Runs(ctx, store.Filter{Site: j.Site, Status: store.Done, Before: id, Limit: furthestBack})
+	earlier, err := j.Store.Runs(ctx, store.Filter{Site: j.Site, Status: store.Done, Reviewed: true, Before: id, Limit: furthestBack})
 	if err != nil {
 		return nil, err
 	}

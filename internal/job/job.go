@@ -45,7 +45,10 @@ type Outcome struct {
 	Audit *audit.Audit
 	// Alert is the message for the site's webhook, or nil. The caller delivers
 	// it, as only the caller knows whether there is a queue to do that.
+	// It then marks the run as reviewed, unless the job failed.
 	Alert *alert.Message
+	// Warnings are about the site's rules.
+	Warnings []string
 }
 
 // ForSite returns the job of a configured site, with this process's environment variables.
@@ -83,10 +86,25 @@ func (j Job) steps(ctx context.Context) (out Outcome, err error) {
 	if err != nil || unsaved != nil || j.Store == nil {
 		return out, errors.Join(err, unsaved)
 	}
+	out.Warnings = alert.UnknownPages(j.Alerts, out.Run)
+	out.Audit.Notes = append(out.Audit.Notes, out.Warnings...)
 	if err := history.SaveAudit(ctx, j.Store, out.Run.ID, out.Audit); err != nil {
 		return out, err
 	}
 	out.Alert, err = j.compare(ctx, diff.Side{Run: out.Run, Audit: out.Audit})
+	return out, err
+}
+
+// DoAndTell is [Do] for a process without a queue. A run whose alert
+// cannot be sent stays unreviewed, so the next one tells its changes too.
+func DoAndTell(ctx context.Context, j Job) (Outcome, error) {
+	out, err := Do(ctx, j)
+	if out.Alert != nil {
+		err = errors.Join(err, alert.Send(ctx, j.Alerts, out.Alert))
+	}
+	if err == nil && j.Store != nil {
+		err = j.Store.MarkReviewed(ctx, nil, out.Run.ID)
+	}
 	return out, err
 }
 
@@ -169,8 +187,11 @@ func (j Job) compare(ctx context.Context, now diff.Side) (*alert.Message, error)
 // was stopped, or left the site to another, has not failed.
 func (j Job) FailureAlert(ctx context.Context, cause error) *alert.Message {
 	wasStopped := errors.Is(cause, context.Canceled) || errors.Is(cause, store.ErrTakenOver) || errors.Is(cause, ErrBusy)
-	if wasStopped || !j.Alerts.Failed || j.Store == nil {
+	if wasStopped || !j.Alerts.Failed {
 		return nil
+	}
+	if j.Store == nil {
+		return alert.OnFailure(j.Site, 0, cause)
 	}
 	// If this read fails, the alert is still worth sending without its number.
 	latest, _ := history.Newest(ctx, j.Store, store.Filter{Site: j.Site})

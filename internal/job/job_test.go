@@ -3,7 +3,10 @@ package job
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/siterank/siterank/internal/audit"
@@ -19,7 +22,7 @@ func TestMain(m *testing.M) { testenv.Main(m) }
 // watchedSite returns the job of a site whose findings and failures raise alerts.
 func watchedSite(t *testing.T, url string) Job {
 	t.Helper()
-	rules := config.Alerts{Webhook: "https://hooks.example/", Finding: audit.Low, Failed: true}
+	rules := config.Alerts{Webhook: Serve(t, Routes{"/": Status(http.StatusOK)}).URL, Finding: audit.Low, Failed: true}
 	j, err := ForSite(config.Site{Name: "news", URL: url, Alerts: rules})
 	testenv.Check(t, err)
 	j.Store, err = store.Open(t.Context(), t.TempDir()+"/runs.db")
@@ -28,7 +31,7 @@ func watchedSite(t *testing.T, url string) Job {
 	return j
 }
 
-func TestARunIsHeldAgainstTheLastFinishedOne(t *testing.T) {
+func TestARunIsHeldAgainstTheLastReviewedOne(t *testing.T) {
 	withAd := HTML("<ins class=adsbygoogle></ins>")
 	site := Serve(t, Routes{})
 	j := watchedSite(t, site.URL)
@@ -37,7 +40,7 @@ func TestARunIsHeldAgainstTheLastFinishedOne(t *testing.T) {
 		rule string
 	}{{withAd, "finding"}, {Status(http.StatusNotFound), "failed"}, {withAd, ""}} {
 		site.Set("/", step.home)
-		out, err := Do(t.Context(), j)
+		out, err := DoAndTell(t.Context(), j)
 		rule, run := "", int64(i+1)
 		if out.Alert != nil {
 			rule, run = out.Alert.Alerts[0].Rule, out.Alert.Run
@@ -74,7 +77,7 @@ func TestNeitherABlockedRunNorTheOneAfterItRaisesAnAlert(t *testing.T) {
 	do := func(b, adsTxt http.HandlerFunc) Outcome {
 		site.Set("/b", b)
 		site.Set("/ads.txt", adsTxt)
-		out, err := Do(t.Context(), j)
+		out, err := DoAndTell(t.Context(), j)
 		testenv.Check(t, err)
 		return out
 	}
@@ -87,5 +90,16 @@ func TestNeitherABlockedRunNorTheOneAfterItRaisesAnAlert(t *testing.T) {
 	testenv.Check(t, err)
 	if len(d.Unconfirmed) != 1 || len(d.Removed)+len(d.NewBroken)+len(d.Sellers)+len(d.ResolvedFindings) > 0 {
 		t.Errorf("diff %+v", d)
+	}
+}
+
+func TestARunWhoseAlertWasNotSentIsNoBaseline(t *testing.T) {
+	j := watchedSite(t, Serve(t, Routes{"/": HTML("<ins class=adsbygoogle></ins>")}).URL)
+	j.Alerts.RankDrops = []config.RankDrop{{Page: "/pricing", Share: 0.2}}
+	for range 2 {
+		out, err := Do(t.Context(), j)
+		if err != nil || out.Alert == nil || !strings.Contains(fmt.Sprint(out.Warnings), `"/pricing"`) || !slices.Contains(out.Audit.Notes, out.Warnings[0]) {
+			t.Fatalf("alert %+v, warnings %q, error %v", out.Alert, out.Warnings, err)
+		}
 	}
 }

@@ -52,7 +52,7 @@ func Run(ctx context.Context, plan Plan) (*run.Run, error) {
 	ctx, release := record.whileOurs(ctx)
 	defer release()
 	r := &run.Run{ID: record.id(), Started: time.Now(), Settings: plan.Settings, Site: new(page.Site)}
-	watch := newWatch(plan, r.ID)
+	watch := newWatch(plan, record)
 	ranker := newRanker(ctx, plan.Settings.Model, watch.solverOptions())
 	defer ranker.flush()
 	crawl, err := newCrawler(plan, record, ranker.flush)

@@ -80,6 +80,12 @@ func (r *record) addEarly(v page.Visit) {
 	}
 }
 
+func (r *record) setProgress(p Progress) {
+	if encoded, err := json.Marshal(p); err == nil && r.recorder != nil {
+		r.recorder.SetProgress(encoded)
+	}
+}
+
 func (r *record) finish(ctx context.Context, result *run.Run, interrupt error) error {
 	summary, err := json.Marshal(struct {
 		run.Summary

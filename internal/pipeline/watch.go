@@ -40,8 +40,9 @@ const (
 
 // watch times a run and reports its progress.
 type watch struct {
-	plan  Plan
-	start time.Time
+	plan   Plan
+	record *record
+	start  time.Time
 
 	mu                   sync.Mutex
 	progress             Progress
@@ -52,8 +53,8 @@ type watch struct {
 	nextLeaders time.Time // the solver's goroutine only
 }
 
-func newWatch(plan Plan, id int64) *watch {
-	w := &watch{plan: plan, start: time.Now(), progress: Progress{Run: id, Method: plan.Settings.Solve.Method}}
+func newWatch(plan Plan, record *record) *watch {
+	w := &watch{plan: plan, record: record, start: time.Now(), progress: Progress{Run: record.id(), Method: plan.Settings.Solve.Method}}
 	w.report(false)
 	return w
 }
@@ -89,7 +90,10 @@ func (w *watch) solved(p solver.Progress) {
 
 	// Live ranks get a tenth of the solver's time at most, and must not delay the final ones.
 	start := time.Now()
-	if w.plan.LiveRanks == nil || !w.plan.LiveRanks() || start.Before(w.nextLeaders) || queued*50 < p.Pages && p.Pages > 1000 || queued == 0 {
+	// A scheduled crawl cannot know who watches it through another process.
+	isWatched := w.plan.Scheduled || w.plan.LiveRanks != nil && w.plan.LiveRanks()
+	isNearlyOver := queued == 0 || queued*50 < p.Pages && p.Pages > 1000
+	if !isWatched || isNearlyOver || start.Before(w.nextLeaders) {
 		return
 	}
 	best := leaders(urls, p.Ranks())
@@ -111,6 +115,7 @@ func leaders(urls []string, ranks []float64) []Leader {
 func (w *watch) report(endsLayer bool) {
 	w.lastReport = time.Now()
 	w.progress.Seconds, w.progress.EndsLayer = w.lastReport.Sub(w.start).Seconds(), endsLayer
+	w.record.setProgress(w.progress)
 	if w.plan.OnProgress != nil {
 		w.plan.OnProgress(w.progress)
 	}

@@ -16,14 +16,9 @@ import (
 
 // depguard sees only direct imports. This also finds those by way of another package.
 func TestPlainDataBringsNoCrawlerOrDatabaseWithIt(t *testing.T) {
-	heavy := []string{"github.com/gocolly/colly/v2", "database/sql"}
-	for pattern, unwanted := range map[string][]string{
-		"./...":           append([]string{"net/http"}, heavy...),
-		"../analysis/...": heavy,
-		"../audit/...":    heavy,
-		"../diff":         heavy,
-		"../report":       heavy,
-	} {
+	// net/http is not among these, as the library that reads xlsx files imports it.
+	unwanted := []string{"github.com/gocolly/colly/v2", "github.com/siterank/siterank/internal/web/fetch", "database/sql"}
+	for _, pattern := range []string{"./...", "../analysis/...", "../audit/...", "../diff", "../report"} {
 		listed, err := exec.CommandContext(t.Context(), "go", "list", "-deps", pattern).Output()
 		testenv.Check(t, err)
 		for _, path := range unwanted {

@@ -11,6 +11,7 @@ import (
 	"github.com/siterank/siterank/internal/audit/sites"
 	"github.com/siterank/siterank/internal/diff"
 	"github.com/siterank/siterank/internal/job/config"
+	"github.com/siterank/siterank/internal/run"
 )
 
 // Message is the body of a post. A retry sends it again, so Run tells repeats apart.
@@ -39,8 +40,14 @@ func message(site string, run int64, alerts []Alert) *Message {
 	if len(alerts) == 0 {
 		return nil
 	}
+	// PostgreSQL refuses a NUL in a job, and a receiver may refuse a message without end.
+	const longest = 2000
+	var listed []Alert
+	for _, a := range alerts[:min(len(alerts), mostListed)] {
+		listed = append(listed, Alert{a.Rule, fitted(a.URL, asItIs, longest), fitted(a.Detail, asItIs, longest)})
+	}
 	return &Message{
-		Site: site, Run: run, Alerts: alerts[:min(len(alerts), mostListed)], Count: len(alerts),
+		Site: site, Run: run, Alerts: listed, Count: len(alerts),
 		Text: fmt.Sprintf("siterank: run %d of %s raised %s, the first by the rule %s", run, site, english.Plural(len(alerts), "alert", ""), alerts[0].Rule),
 	}
 }
@@ -67,6 +74,24 @@ func ForCampaign(name string, campaign int64, alerts []Alert) *Message {
 // OnFailure returns the message for a failed crawl.
 func OnFailure(site string, run int64, cause error) *Message {
 	return message(site, run, []Alert{{Rule: "failed", Detail: cause.Error()}})
+}
+
+// Sample returns a message to try a webhook with.
+func Sample(site config.Site) *Message {
+	m := message(site.Name, 0, []Alert{{Rule: "test", URL: site.URL, Detail: "this is a test, and nothing has changed"}})
+	m.Text = "siterank: a test of the alerts of " + site.Name
+	return m
+}
+
+// UnknownPages warns of each page that a rank-drop rule watches, and that a run lacks.
+func UnknownPages(rules config.Alerts, r *run.Run) (warnings []string) {
+	pages := analysis.Of(r)
+	for _, rule := range rules.RankDrops {
+		if _, err := pages.Find(rule.Page); err != nil {
+			warnings = append(warnings, fmt.Sprintf("the alert rank-drop cannot watch a page that the crawl did not find: %v", err))
+		}
+	}
+	return warnings
 }
 
 // OnChange returns the message for what changed since an earlier run, or nil.

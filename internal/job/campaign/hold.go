@@ -124,6 +124,8 @@ func Silent(ctx context.Context, db *store.Store, since time.Time) ([]Hold, erro
 
 // takeAll makes this process the holder of all the sites that are not done. Their earlier holders can write no more.
 func takeAll(ctx context.Context, db *store.Store, id int64) ([]Hold, error) {
+	const frozenAfter = 5 * time.Second
+	defer db.WatchForFrozen(ctx, frozenAfter)()
 	const take = "UPDATE campaign_sites SET holder = $1, beat = $2 WHERE campaign = $3 AND NOT done"
 	if _, err := db.SQL().ExecContext(ctx, take, -1-rand.Int64N(math.MaxInt64), time.Now().UnixMilli(), id); err != nil {
 		return nil, err

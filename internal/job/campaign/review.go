@@ -1,8 +1,8 @@
 package campaign
 
 import (
+	"cmp"
 	"context"
-	"database/sql"
 	"path/filepath"
 	"slices"
 
@@ -75,11 +75,22 @@ func Prune(ctx context.Context, db *store.Store, name string, keep int) error {
 
 // Delete removes a campaign and the runs of its sites.
 func Delete(ctx context.Context, db *store.Store, id int64) error {
-	return sqltx.Run(ctx, db.SQL(), func(tx *sql.Tx) error {
-		if _, err := tx.ExecContext(ctx, "DELETE FROM runs WHERE id IN (SELECT run FROM campaign_sites WHERE campaign = $1)", id); err != nil {
-			return err
-		}
-		_, err := tx.ExecContext(ctx, "DELETE FROM campaigns WHERE id = $1", id)
+	var runs []int64
+	rows, err := db.SQL().QueryContext(ctx, "SELECT run FROM campaign_sites WHERE campaign = $1 AND run <> 0", id)
+	if err != nil {
 		return err
-	})
+	}
+	defer rows.Close()
+	for rows.Next() {
+		runs = append(runs, 0)
+		err = cmp.Or(err, rows.Scan(&runs[len(runs)-1]))
+	}
+	if err := cmp.Or(err, rows.Err()); err != nil {
+		return err
+	}
+	// The campaign goes first, as a run without it is still whole.
+	if _, err := db.SQL().ExecContext(ctx, "DELETE FROM campaigns WHERE id = $1", id); err != nil {
+		return err
+	}
+	return db.Delete(ctx, runs...)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,6 +17,8 @@ import (
 // Alerts are the rules by which a site's changes are posted to a webhook.
 type Alerts struct {
 	Webhook string `json:"webhook"`
+	// Format is one of json, slack, discord and teams. Empty means json.
+	Format string `json:"format,omitempty"`
 	// Finding is the least severity of a new finding to tell of, or empty.
 	Finding      audit.Severity `json:"finding"`
 	RankDrops    []RankDrop     `json:"rank_drops"`
@@ -42,6 +45,12 @@ func (a *Alerts) set(key string, value *yaml.Node) error {
 			return errors.New("the webhook is not an http or https URL")
 		}
 		return err
+	case "format":
+		a.Format = strings.ToLower(value.Value)
+		if !slices.Contains([]string{"json", "slack", "discord", "teams"}, a.Format) {
+			return fmt.Errorf("format %q is unknown: use json, slack, discord or teams", value.Value)
+		}
+		return nil
 	case "finding":
 		return a.Finding.Set(value.Value)
 	case "campaign-gone":
@@ -51,7 +60,7 @@ func (a *Alerts) set(key string, value *yaml.Node) error {
 	case "rank-drop":
 		return a.setRankDrops(value)
 	}
-	return fmt.Errorf("the key %q is unknown: alerts take webhook, finding, rank-drop, campaign-gone and failed", key)
+	return fmt.Errorf("the key %q is unknown: alerts take webhook, format, finding, rank-drop, campaign-gone and failed", key)
 }
 
 // setRankDrops reads pages and their shares, as "/pricing: 20%" or "/pricing: 0.2".

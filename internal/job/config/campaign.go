@@ -42,8 +42,8 @@ var notForCampaigns = []string{"header", "cookie", "basic-auth", "include", "no-
 
 // SizeFlags defines how many sites are audited.
 func (c *Campaign) SizeFlags(f *pflag.FlagSet) {
-	f.IntVar(&c.MaxSites, "max-sites", c.MaxSites, "audit this many sites, those with most cost, or else most impressions")
-	f.IntVar(&c.Parallel, "parallel", c.Parallel, "sites to audit at once")
+	settings.IntVar(f, &c.MaxSites, "max-sites", c.MaxSites, "audit this many sites, those with most cost, or else most impressions")
+	settings.IntVar(f, &c.Parallel, "parallel", c.Parallel, "sites to audit at once")
 }
 
 // Flags defines the campaign's own options, and those of crawl and audit that apply to each site.

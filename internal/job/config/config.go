@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/url"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -13,6 +14,7 @@ import (
 
 	"github.com/siterank/siterank/internal/run/settings"
 	"github.com/siterank/siterank/internal/text/textfile"
+	"github.com/siterank/siterank/store"
 )
 
 // Config is a whole file. Texts may name environment variables, as ${NAME}.
@@ -87,7 +89,7 @@ func (p parser) parse(text string) (*Config, error) {
 	err := eachKey(document.Content[0], func(key string, value *yaml.Node) error {
 		switch key {
 		case "db":
-			if address, err := url.Parse(value.Value); err == nil && address.User != nil && strings.Contains(address.User.String(), ":") {
+			if holdsPassword(value.Value) {
 				return errors.New("db holds a password: write ${NAME} in its place, or set PGPASSWORD")
 			}
 			return expanded(value, &c.DB)
@@ -120,7 +122,7 @@ func (p parser) parse(text string) (*Config, error) {
 		more, err = p.sites(campaigns, c.Defaults.forCampaigns(), lines)
 		c.Sites = append(c.Sites, more...)
 	}
-	if c.DB != "" && !strings.Contains(c.DB, "://") {
+	if c.DB != "" && !strings.Contains(c.DB, "://") && !store.IsPostgres(c.DB) {
 		c.DB = p.path(c.DB)
 	}
 	return c, err
@@ -169,4 +171,12 @@ func (p parser) path(path string) string {
 		return path
 	}
 	return filepath.Join(p.folder, path)
+}
+
+// passwordKey finds a password as a keyword or in a URL's query, unless a variable stands for it.
+var passwordKey = regexp.MustCompile(`(?i)(^|[\s?&;])password\s*=\s*'?([^\s$']|\$[^{])`)
+
+func holdsPassword(database string) bool {
+	address, err := url.Parse(database)
+	return err == nil && address.User != nil && strings.Contains(address.User.String(), ":") || passwordKey.MatchString(database)
 }

@@ -1,8 +1,10 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -55,7 +57,12 @@ func nextOnTheWallClock(fields cron.SpecSchedule, after time.Time) time.Time {
 	zone := fields.Location
 	fields.Location = time.UTC
 	for wall := fields.Next(read(after.In(zone), time.UTC)); !wall.IsZero(); wall = fields.Next(wall) {
-		if next := read(wall, zone); next.After(after) {
+		next := read(wall, zone)
+		// West of Greenwich, Go puts a time that the clocks skip before the change. It belongs after it.
+		if early := wall.Sub(read(next, time.UTC)); early > 0 {
+			next = next.Add(early)
+		}
+		if next.After(after) {
 			return next
 		}
 	}
@@ -64,8 +71,9 @@ func nextOnTheWallClock(fields cron.SpecSchedule, after time.Time) time.Time {
 
 var (
 	everyDays = regexp.MustCompile(`@every (\d{1,4})d$`)
-	upToSeven = regexp.MustCompile(`\b(\d)-7\b`)
-	seven     = regexp.MustCompile(`(^|,)7\b`)
+	// upToSunday is "7", "5-7", "1-7/2" or "fri-sun".
+	upToSunday = regexp.MustCompile(`^(?:(\w+)-(?:0?7|sun)|0?7)(?:/(\d{1,2}))?$`)
+	weekdays   = []string{"sun", "mon", "tue", "wed", "thu", "fri", "sat"}
 )
 
 // inParsersTerms rewrites two usual spellings that the parser lacks: days, and 7 for Sunday.
@@ -77,5 +85,31 @@ func inParsersTerms(spec string) string {
 		return spec
 	}
 	last := strings.LastIndexAny(spec, " \t") + 1
-	return spec[:last] + seven.ReplaceAllString(upToSeven.ReplaceAllString(spec[last:], "$1-6,0"), "${1}0")
+	parts := strings.Split(spec[last:], ",")
+	for i, part := range parts {
+		parts[i] = withSundayAsZero(part)
+	}
+	return spec[:last] + strings.Join(parts, ",")
+}
+
+// withSundayAsZero spells out the days of a range that ends on Sunday. It leaves any other to the parser.
+func withSundayAsZero(days string) string {
+	const sunday = 7
+	match := upToSunday.FindStringSubmatch(strings.ToLower(days))
+	if match == nil || match[0] == "sun-sun" || match[0] == "0-sun" {
+		return days
+	}
+	first, err := strconv.Atoi(cmp.Or(match[1], "7"))
+	if err != nil {
+		first = slices.Index(weekdays, match[1])
+	}
+	step, _ := strconv.Atoi(cmp.Or(match[2], "1")) // It has only digits.
+	if first < 0 || first > sunday || step == 0 {
+		return days
+	}
+	var list []string
+	for day := first; day <= sunday; day += step {
+		list = append(list, strconv.Itoa(day%sunday))
+	}
+	return strings.Join(list, ",")
 }

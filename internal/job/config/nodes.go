@@ -62,6 +62,9 @@ func text(node *yaml.Node, into *string) error {
 	} else if node.Kind != yaml.ScalarNode || node.Tag == "!!null" {
 		return errors.New("one value should stand here")
 	}
+	if strings.ContainsRune(node.Value, 0) {
+		return errors.New("the value holds a NUL, which no database can keep")
+	}
 	*into = strings.TrimSpace(node.Value)
 	return nil
 }

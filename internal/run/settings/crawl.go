@@ -60,8 +60,8 @@ func defaultCrawl() Crawl {
 // CrawlFlags defines the crawler's options.
 func (s *Settings) CrawlFlags(f *pflag.FlagSet) {
 	c := &s.Crawl
-	f.IntVar(&c.Concurrency, "concurrency", c.Concurrency, "requests at once")
-	f.IntVar(&c.MaxPages, "max-pages", c.MaxPages, "stop after this many pages")
+	IntVar(f, &c.Concurrency, "concurrency", c.Concurrency, "requests at once")
+	IntVar(f, &c.MaxPages, "max-pages", c.MaxPages, "stop after this many pages")
 	f.Var((*depth)(&c.MaxDepth), "max-depth", "deepest layer to fetch; the start page has depth 0")
 	f.Var((*size)(&c.MaxBodySize), "max-body-size", "cut a page off at this decoded size")
 	f.DurationVar(&c.Timeout, "timeout", c.Timeout, "time limit of one request")

@@ -59,7 +59,7 @@ func (s *Settings) AccuracyFlags(f *pflag.FlagSet) {
 	o := &s.Solve
 	f.Float64Var(&o.Tolerance, "tolerance", o.Tolerance, "error bound to reach, in L1")
 	f.Var((*size)(&o.MaxMemory), "max-memory", "memory for the solver's matrices")
-	f.IntVar(&o.MaxIterations, "max-iterations", o.MaxIterations,
+	IntVar(f, &o.MaxIterations, "max-iterations", o.MaxIterations,
 		"cap on an iterative method's passes (default 10000, more on small graphs)")
 	f.BoolVar(&o.SkipValidation, "no-validate", o.SkipValidation, "skip the independent check of the ranks")
 }

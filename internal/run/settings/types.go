@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/dustin/go-humanize"
+	"github.com/spf13/pflag"
 
 	"github.com/siterank/siterank/internal/text/textfile"
 )
@@ -96,4 +97,30 @@ func (m *modelName) String() string {
 		return "reader"
 	}
 	return "links"
+}
+
+// decimal is a whole number in which leading zeros mean nothing. pflag's own would read 010 as 8.
+type decimal int
+
+// IntVar defines a flag for a whole number.
+func IntVar(f *pflag.FlagSet, into *int, name string, value int, usage string) {
+	*into = value
+	f.Var((*decimal)(into), name, usage)
+}
+
+func (d *decimal) Type() string   { return "int" }
+func (d *decimal) String() string { return strconv.Itoa(int(*d)) }
+
+func (d *decimal) Set(text string) error {
+	number, err := strconv.Atoi(strings.ReplaceAll(text, "_", ""))
+	if err != nil {
+		// A prefix such as 0x says its base in so many words.
+		prefixed, err := strconv.ParseInt(text, 0, 0)
+		if err != nil {
+			return errors.New("use a whole number")
+		}
+		number = int(prefixed)
+	}
+	*d = decimal(number)
+	return nil
 }

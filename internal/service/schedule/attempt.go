@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"slices"
 
 	"go.uber.org/zap"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/siterank/siterank/internal/job/alert"
 	"github.com/siterank/siterank/internal/job/config"
 	"github.com/siterank/siterank/internal/pipeline"
+	"github.com/siterank/siterank/internal/text/tabular"
 	"github.com/siterank/siterank/store"
 )
 
@@ -30,14 +32,19 @@ func (w *crawlWorker) attempt(ctx context.Context, site config.Site, afterRun in
 	}
 	j, err := w.jobFor(ctx, site, afterRun)
 	if err != nil {
-		failed := job.Job{Plan: pipeline.Plan{Store: w.store, Site: site.Name}, Alerts: site.Alerts}
-		return result{message: failed.FailureAlert(ctx, err)}, err
+		return result{message: w.failureAlert(ctx, site, err)}, err
 	}
 	out, err := w.Do(ctx, j)
-	if err == nil {
-		w.Log.Info("crawled", zap.String("site", site.Name), zap.Int64("run", out.Run.ID), zap.Int("pages", len(out.Run.Ranks)))
+	if err != nil {
+		return result{message: out.Alert}, err
 	}
-	return result{message: out.Alert}, err
+	log := w.Log.With(zap.String("site", site.Name), zap.Int64("run", out.Run.ID))
+	log.Info("crawled", zap.Int("pages", len(out.Run.Ranks)))
+	for _, warning := range slices.Concat(out.Run.Summary.Warnings, out.Warnings) {
+		log.Warn(tabular.Plain(warning))
+	}
+	markReviewed := func(tx *sql.Tx) error { return w.store.MarkReviewed(context.WithoutCancel(ctx), tx, out.Run.ID) }
+	return result{message: out.Alert, markReviewed: markReviewed}, nil
 }
 
 // jobFor returns a job that goes on from where an earlier attempt stopped.
@@ -73,4 +80,10 @@ func (w *crawlWorker) recordFailure(ctx context.Context, site config.Site, cause
 		return err
 	}
 	return recorder.Finish(ctx, store.Ending{Status: store.Failed, Failure: cause.Error()})
+}
+
+// failureAlert is for a job that could not begin.
+func (w *crawlWorker) failureAlert(ctx context.Context, site config.Site, cause error) *alert.Message {
+	failed := job.Job{Plan: pipeline.Plan{Store: w.store, Site: site.Name}, Alerts: site.Alerts}
+	return failed.FailureAlert(ctx, cause)
 }

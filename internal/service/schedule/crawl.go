@@ -2,7 +2,6 @@ package schedule
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"sync"
 	"time"
@@ -11,9 +10,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/siterank/siterank/internal/history"
-	"github.com/siterank/siterank/internal/job/campaign"
 	"github.com/siterank/siterank/internal/job/config"
-	"github.com/siterank/siterank/internal/sqltx"
 	"github.com/siterank/siterank/store"
 )
 
@@ -50,8 +47,11 @@ func (*crawlWorker) NextRetry(queued *crawlJob) time.Time {
 func (w *crawlWorker) Work(ctx context.Context, queued *crawlJob) error {
 	site := queued.Args.Site
 	afterRun, ours, err := w.beat(ctx, site.Name, queued.ID)
+	if err != nil {
+		return w.fail(ctx, queued, result{message: w.failureAlert(ctx, site, err)}, err)
+	}
 	if !ours {
-		return err
+		return nil
 	}
 	// Outside a fleet this process's config is the only one, so a site that it lacks was taken out.
 	if _, unlisted := (&config.Config{Sites: w.Sites}).Site(site.Name); unlisted != nil && len(w.Sites) > 0 && !w.store.IsPostgres() {
@@ -66,21 +66,33 @@ func (w *crawlWorker) Work(ctx context.Context, queued *crawlJob) error {
 	done, err := w.attempt(held, site, afterRun)
 	release()
 	switch {
-	case err == nil || errors.Is(err, ErrStopped):
+	case err == nil:
 		return w.conclude(ctx, queued, done, true)
+	case errors.Is(err, ErrStopped):
+		return w.conclude(ctx, queued, result{}, true)
 	case ctx.Err() != nil || errors.Is(err, context.Canceled) || errors.Is(err, store.ErrTakenOver):
 		return river.JobSnooze(0) // if the site is another job's by now, the next turn ends this one
 	}
-	w.Log.Warn("crawl failed", zap.String("site", site.Name), zap.Int("attempt", queued.Attempt), zap.Error(err))
-	// One passing fault is no news, and the failures after the second are none either.
-	if queued.Attempt != min(2, site.Retries+1) {
+	return w.fail(ctx, queued, done, err)
+}
+
+func (w *crawlWorker) fail(ctx context.Context, queued *crawlJob, done result, cause error) error {
+	site := queued.Args.Site
+	if ctx.Err() != nil {
+		return river.JobSnooze(0)
+	}
+	w.Log.Warn("crawl failed", zap.String("site", site.Name), zap.Int("attempt", queued.Attempt), zap.Error(cause))
+	w.store.Notice(cause)
+	w.count(ctx, site.Name, failures)
+	// One passing fault is no news.
+	if queued.Attempt < min(2, site.Retries+1) {
 		done.message = nil
 	}
 	last := queued.Attempt > site.Retries
-	if concludeErr := w.conclude(ctx, queued, done, last); concludeErr != nil || last {
-		return concludeErr
+	if err := w.conclude(ctx, queued, done, last); err != nil || last {
+		return err
 	}
-	return err
+	return storable(cause)
 }
 
 // keepAlive beats until released. Its context ends if the site goes to another job.
@@ -102,41 +114,4 @@ func (w *crawlWorker) keepAlive(ctx context.Context, queued *crawlJob) (held con
 		heart.Wait()
 		lose()
 	}
-}
-
-// conclude queues any alert, notes the review and, after the last attempt, frees the site: all or none.
-func (w *crawlWorker) conclude(ctx context.Context, queued *crawlJob, done result, last bool) error {
-	ctx = context.WithoutCancel(ctx)
-	site, holder := queued.Args.Site, queued.ID
-	if last {
-		holder = 0
-	}
-	err := sqltx.Run(ctx, w.store.SQL(), func(tx *sql.Tx) error {
-		ours, err := sqltx.Changed(tx.ExecContext(ctx, "UPDATE schedule SET job = $1 WHERE site = $2 AND job = $3", holder, site.Name, queued.ID))
-		if ours && done.markReviewed != nil {
-			err = done.markReviewed(tx)
-		}
-		if ours && err == nil && done.message != nil {
-			_, err = w.queue.InsertTx(ctx, tx, alertArgs{site.Alerts.Webhook, done.message}, nil)
-		}
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	// The next run prunes what this one leaves.
-	if err := w.prune(ctx, site); err != nil {
-		w.Log.Warn("cannot prune", zap.String("site", site.Name), zap.Error(err))
-	}
-	return nil
-}
-
-func (w *crawlWorker) prune(ctx context.Context, site config.Site) error {
-	switch {
-	case site.Keep == 0:
-		return nil
-	case site.IsCampaign:
-		return campaign.Prune(ctx, w.store, site.Name, site.Keep)
-	}
-	return w.store.Prune(ctx, site.Name, site.Keep)
 }

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"time"
 
 	"go.uber.org/zap"
@@ -19,6 +20,8 @@ type State struct {
 	// Due is zero for a site without a schedule.
 	Due  time.Time
 	Busy bool
+	// The counts are those of all processes. Failures are failed attempts at a crawl, and AlertFailures those at a post.
+	Failures, WorkersLost, AlertsSent, AlertFailures, AlertsDropped int64
 }
 
 func nextDue(site config.Site) int64 {
@@ -63,7 +66,7 @@ func (s *Service) Stop(ctx context.Context, site string) error {
 
 // States returns the ledger, by site.
 func (s *Service) States(ctx context.Context) (map[string]State, error) {
-	rows, err := s.store.SQL().QueryContext(ctx, "SELECT site, due, job FROM schedule")
+	rows, err := s.store.SQL().QueryContext(ctx, "SELECT site, due, job, failures, workers_lost, alerts_sent, alert_failures, alerts_dropped FROM schedule")
 	if err != nil {
 		return nil, err
 	}
@@ -72,10 +75,12 @@ func (s *Service) States(ctx context.Context) (map[string]State, error) {
 	for rows.Next() {
 		var site string
 		var due, holder int64
-		if err := rows.Scan(&site, &due, &holder); err != nil {
+		var state State
+		err := rows.Scan(&site, &due, &holder, &state.Failures, &state.WorkersLost, &state.AlertsSent, &state.AlertFailures, &state.AlertsDropped)
+		if err != nil {
 			return nil, err
 		}
-		state := State{Busy: holder != 0}
+		state.Busy = holder != 0
 		if due != 0 {
 			state.Due = time.UnixMilli(due)
 		}
@@ -90,8 +95,13 @@ func (s *Service) queueDue(ctx context.Context) error {
 		return nil
 	}
 	states, err := s.States(ctx)
-	for i := 0; i < len(s.Sites) && err == nil; i++ {
-		site, due := s.Sites[i], states[s.Sites[i].Name].Due
+	if err != nil {
+		return err
+	}
+	// One site's fault must not hold up the others.
+	var first error
+	for _, site := range s.Sites {
+		due := states[site.Name].Due
 		if due.IsZero() || due.After(time.Now()) {
 			continue
 		}
@@ -105,8 +115,11 @@ func (s *Service) queueDue(ctx context.Context) error {
 			}
 			return err
 		})
+		if err != nil && first == nil {
+			first = fmt.Errorf("%s: %w", site.Name, err)
+		}
 	}
-	return err
+	return first
 }
 
 // Start queues a crawl of a configured site now.
@@ -128,7 +141,7 @@ func (s *Service) open(ctx context.Context, tx *sql.Tx, site config.Site) error 
 		table = "campaigns"
 	}
 	free, err := sqltx.Changed(tx.ExecContext(ctx,
-		"UPDATE schedule SET args = $1, after_run = (SELECT COALESCE(MAX(id), 0) FROM "+table+") WHERE site = $2 AND job = 0", string(args), site.Name))
+		"UPDATE schedule SET args = $1, failure_told = FALSE, after_run = (SELECT COALESCE(MAX(id), 0) FROM "+table+") WHERE site = $2 AND job = 0", string(args), site.Name))
 	if err != nil {
 		return err
 	} else if !free {
@@ -155,4 +168,22 @@ func (s *Service) beat(ctx context.Context, site string, id int64) (afterRun int
 		return 0, false, nil
 	}
 	return afterRun, err == nil, err
+}
+
+// counter is a column of the ledger.
+type counter string
+
+const (
+	failures      counter = "failures"
+	alertsSent    counter = "alerts_sent"
+	alertFailures counter = "alert_failures"
+	alertsDropped counter = "alerts_dropped"
+)
+
+// count adds one. What it counts has been logged, so a database that is away costs only the figure.
+func (s *Service) count(ctx context.Context, site string, what counter) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 15*time.Second)
+	defer cancel()
+	_, err := s.store.SQL().ExecContext(ctx, fmt.Sprintf("UPDATE schedule SET %s = %[1]s + 1 WHERE site = $1", what), site)
+	s.store.Notice(err)
 }

@@ -83,7 +83,7 @@ func (s *Service) requeue(ctx context.Context, lost silent, since time.Time) err
 		return err
 	}
 	return sqltx.Run(ctx, s.store.SQL(), func(tx *sql.Tx) error {
-		const free = "UPDATE schedule SET job = 0 WHERE job = $1 AND beat < $2"
+		const free = "UPDATE schedule SET job = 0, workers_lost = workers_lost + 1 WHERE job = $1 AND beat < $2"
 		ours, err := sqltx.Changed(tx.ExecContext(ctx, free, lost.job, since.UnixMilli()))
 		if !ours {
 			return err

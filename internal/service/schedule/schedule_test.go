@@ -5,13 +5,17 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"go.uber.org/zap/zaptest/observer"
 
 	"go.uber.org/zap"
 
@@ -32,13 +36,15 @@ type rig struct {
 	*Service
 	t    *testing.T
 	stop func()
+	logs *observer.ObservedLogs
 }
 
 func start(t *testing.T, location string, workers int, sites ...config.Site) *rig {
 	t.Helper()
 	db, err := store.Open(t.Context(), location)
 	testenv.Check(t, err)
-	s, err := New(t.Context(), db, Options{Sites: sites, Workers: workers, Lease: DefaultLease, Log: zap.NewNop()})
+	core, logs := observer.New(zap.WarnLevel)
+	s, err := New(t.Context(), db, Options{Sites: sites, Workers: workers, Lease: DefaultLease, Log: zap.New(core)})
 	testenv.Check(t, err)
 	ctx, cancel := context.WithCancel(t.Context())
 	done := make(chan error)
@@ -46,7 +52,7 @@ func start(t *testing.T, location string, workers int, sites ...config.Site) *ri
 	r := &rig{s, t, sync.OnceFunc(func() {
 		cancel()
 		testenv.Check(t, errors.Join(<-done, db.Close()))
-	})}
+	}), logs}
 	t.Cleanup(r.stop)
 	return r
 }
@@ -65,7 +71,7 @@ func (r *rig) awaitIdle() {
 	r.t.Helper()
 	testenv.Eventually(r.t, "no site is busy", func() bool {
 		states, err := r.States(r.t.Context())
-		return err == nil && !strings.Contains(fmt.Sprint(states), " true}")
+		return err == nil && !slices.ContainsFunc(slices.Collect(maps.Values(states)), func(s State) bool { return s.Busy })
 	})
 }
 

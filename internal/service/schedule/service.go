@@ -14,6 +14,8 @@ import (
 	"sync"
 	"time"
 
+	"go.uber.org/zap/zapcore"
+
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver"
 	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
@@ -24,6 +26,7 @@ import (
 
 	"github.com/siterank/siterank/internal/job"
 	"github.com/siterank/siterank/internal/job/config"
+	"github.com/siterank/siterank/internal/text/tabular"
 	"github.com/siterank/siterank/store"
 )
 
@@ -59,6 +62,10 @@ type Service struct {
 	Options
 	store *store.Store
 	queue *river.Client[*sql.Tx]
+	// takesJobs is false for a process that only shows the web page.
+	takesJobs bool
+	// sentNow has the keys of the few alerts that went past the queue.
+	sentNow sync.Map
 }
 
 // New prepares the queue's tables and the sites' ledger.
@@ -71,15 +78,20 @@ func New(ctx context.Context, db *store.Store, o Options) (*Service, error) {
 		driver = riverdatabasesql.New(db.SQL())
 	}
 	s := &Service{Options: o, store: db}
-	logger := slog.New(zapslog.NewHandler(o.Log.WithOptions(zap.IncreaseLevel(zap.ErrorLevel)).Core(), zapslog.AddStacktraceAt(slog.LevelError+1)))
+	logger := queueLogger(o.Log)
 	if err := migrate(ctx, driver, logger); err != nil {
 		return nil, fmt.Errorf("prepare the job queue: %w", err)
 	}
 	workers := river.NewWorkers()
 	river.AddWorker(workers, &crawlWorker{Service: s})
 	river.AddWorker(workers, &siteWorker{Service: s})
-	river.AddWorker(workers, river.WorkFunc(postAlert))
-	queues := map[string]river.QueueConfig{alertQueue: {MaxWorkers: 4}}
+	river.AddWorker(workers, &alertWorker{Service: s})
+	queues := map[string]river.QueueConfig{}
+	// A process without sites or workers has no reason to know a webhook's variable.
+	s.takesJobs = len(o.Sites) > 0 || o.Workers > 0 || o.Parallel > 0
+	if s.takesJobs {
+		queues[alertQueue] = river.QueueConfig{MaxWorkers: 4}
+	}
 	if o.Workers > 0 {
 		queues[crawlQueue] = river.QueueConfig{MaxWorkers: o.Workers}
 	}
@@ -100,6 +112,21 @@ func New(ctx context.Context, db *store.Store, o Options) (*Service, error) {
 	return s, s.register(ctx)
 }
 
+// queueLogger passes on River's errors, each at most once in ten minutes. River repeats them at every poll while the database is away.
+func queueLogger(log *zap.Logger) *slog.Logger {
+	errorsOnly := log.WithOptions(zap.IncreaseLevel(zap.ErrorLevel)).Core()
+	sampled := zapcore.NewSamplerWithOptions(errorsOnly, 10*time.Minute, 1, 0)
+	return slog.New(zapslog.NewHandler(sampled, zapslog.AddStacktraceAt(slog.LevelError+1)))
+}
+
+// storable makes a job's error fit the queue, which in PostgreSQL cannot keep a NUL. It accepts nil.
+func storable(err error) error {
+	if err == nil {
+		return nil
+	}
+	return errors.New(tabular.Plain(err.Error()))
+}
+
 // migrate looks again after a failure, as another process may be doing the same.
 func migrate(ctx context.Context, driver riverdriver.Driver[*sql.Tx], logger *slog.Logger) error {
 	migrator, err := rivermigrate.New(driver, &rivermigrate.Config{Logger: logger})
@@ -114,6 +141,11 @@ func migrate(ctx context.Context, driver riverdriver.Driver[*sql.Tx], logger *sl
 
 // Serve works until ctx ends. Crawls under way are then saved, and left for the next worker.
 func (s *Service) Serve(ctx context.Context) error {
+	if !s.takesJobs {
+		<-ctx.Done()
+		return nil
+	}
+	defer s.store.WatchForFrozen(ctx, s.Lease)()
 	if err := s.queue.Start(context.WithoutCancel(ctx)); err != nil {
 		return fmt.Errorf("start the job queue: %w", err)
 	}
@@ -121,6 +153,9 @@ func (s *Service) Serve(ctx context.Context) error {
 	chores.Go(func() { s.repeat(ctx, 250*time.Millisecond, "queue due sites", s.queueDue) })
 	chores.Go(func() { s.repeat(ctx, s.Lease/6, "rescue crawls", s.rescue) })
 	chores.Go(func() { s.repeat(ctx, s.Lease/6, "rescue campaigns' sites", s.rescueSites) })
+	chores.Go(func() {
+		s.repeat(ctx, min(s.Lease/6, 5*time.Second), "use the database", (&watchdog{Service: s}).check)
+	})
 	chores.Wait()
 	patience, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Minute)
 	defer cancel()
@@ -133,6 +168,7 @@ func (s *Service) repeat(ctx context.Context, interval time.Duration, what strin
 	defer ticker.Stop()
 	for failing := false; ; {
 		err := chore(ctx)
+		s.store.Notice(err)
 		if err != nil && !failing && ctx.Err() == nil {
 			s.Log.Warn("cannot "+what, zap.Error(err))
 		}

@@ -56,7 +56,7 @@ func (w *siteWorker) Work(ctx context.Context, queued *siteJob) error {
 		return river.JobSnooze(0)
 	}
 	w.Log.Warn("a campaign's site could not be audited", zap.Int64("campaign", queued.Args.Campaign), zap.Error(err))
-	return err
+	return storable(err)
 }
 
 func (w *siteWorker) open(ctx context.Context, id int64) (*campaign.Campaign, error) {

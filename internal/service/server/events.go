@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"net/http"
@@ -18,7 +19,7 @@ func sendEvent[T any](w http.ResponseWriter, name string, value T) {
 }
 
 // events streams "progress" until the run ends, and then "end". Of another
-// process's run it knows only the saved pages.
+// process's run it sends what that has saved.
 func (s *Server) events(w http.ResponseWriter, r *http.Request) {
 	run, err := s.findRun(r.Context(), r.PathValue("run"))
 	if err != nil {
@@ -49,12 +50,22 @@ func (s *Server) events(w http.ResponseWriter, r *http.Request) {
 			sendEvent(w, "end", history.EntryOf(run))
 			return
 		} else {
-			pause = time.Second
-			sendEvent(w, "progress", pipeline.Progress{Run: run.ID, Fetched: run.Pages, Seconds: time.Since(run.Started).Seconds()})
+			pause = 500 * time.Millisecond
+			sendEvent(w, "progress", s.savedProgress(r.Context(), run))
 		}
 		select {
 		case <-time.After(pause):
 		case <-r.Context().Done():
 		}
 	}
+}
+
+// savedProgress has only the count of pages for a run whose recorder says no more.
+func (s *Server) savedProgress(ctx context.Context, run store.Run) pipeline.Progress {
+	progress := pipeline.Progress{Run: run.ID, Fetched: run.Pages}
+	if saved, err := s.Store.Progress(ctx, run.ID); err == nil {
+		_ = json.Unmarshal(saved, &progress)
+	}
+	progress.Seconds = time.Since(run.Started).Seconds()
+	return progress
 }

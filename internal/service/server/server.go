@@ -36,6 +36,8 @@ type Options struct {
 	Address, Token string
 	Store          *store.Store
 	Log            *zap.Logger
+	// OnlyMonitoring leaves out all but /healthz and /metrics, for a worker.
+	OnlyMonitoring bool
 }
 
 // Server is a listening socket and the crawls that its process has under way.
@@ -107,13 +109,20 @@ func (s *Server) Serve(ctx context.Context, scheduler *schedule.Service) error {
 
 func (s *Server) routes() http.Handler {
 	mux := http.NewServeMux()
+	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
+		fail(w, refusal(http.StatusNotFound, "there is no route %s %s", r.Method, r.URL.Path))
+	})
+	mux.HandleFunc("GET /healthz", s.health)
+	mux.Handle("GET /metrics", s.metrics.handler)
+	if s.OnlyMonitoring {
+		return mux
+	}
+
 	mux.Handle("GET /{$}", file("text/html", report.Join(assets, "index.html")))
 	mux.Handle("GET /style.css", file("text/css", report.Style()))
 	mux.Handle("GET /views.js", file("text/javascript", report.Script()))
 	mux.Handle("GET /app.js", file("text/javascript", report.Join(assets, "forms.js", "home.js", "run.js", "campaigns.js", "diff.js", "editor.js", "playground.js", "app.js")))
 	mux.Handle("GET /licence.txt", file("text/plain", report.Licence()))
-	mux.HandleFunc("GET /healthz", s.health)
-	mux.Handle("GET /metrics", s.metrics.handler)
 	mux.Handle("GET /session", answer(s.session))
 	mux.Handle("POST /session", answer(s.signIn))
 
@@ -144,9 +153,6 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("GET /api/campaigns/{campaign}/view", s.question(answer(s.viewCampaign)))
 	mux.Handle("GET /api/campaigns/{campaign}/report", s.question(http.HandlerFunc(s.downloadCampaignReport)))
 	mux.Handle("GET /api/campaigns/{campaign}/exclusions", s.question(http.HandlerFunc(s.downloadExclusions)))
-	mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
-		fail(w, refusal(http.StatusNotFound, "there is no route %s %s", r.Method, r.URL.Path))
-	})
 	return mux
 }
 

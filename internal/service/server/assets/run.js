@@ -7,14 +7,13 @@ async function runView(signal, id) {
 }
 
 function liveView(signal, run) {
-  const figures = h('div'), meter = h('progress', {'aria-label': 'Pages fetched'}), trouble = h('div'), leaders = h('div', empty('Waiting for the first block…'));
+  const figures = h('div'), meter = h('progress', {'aria-label': 'Pages fetched'}), trouble = h('div'), leaders = h('div', empty('No ranks yet. A crawl that was started on the command line gives them when it ends.'));
   const events = new EventSource(`/api/runs/${run.run}/events`);
   signal.addEventListener('abort', () => events.close());
   events.addEventListener('progress', event => {
     const p = JSON.parse(event.data);
     trouble.replaceChildren();
     if (p.method) Object.assign(meter, {max: Math.max(1, p.fetched + p.queued), value: p.fetched});
-    else leaders.replaceChildren(empty('Another process is crawling this run, so its ranks come when it ends.'));
     figures.replaceChildren(tiles(['Fetched', format.count(p.fetched), `${Math.round(p.fetched / Math.max(p.seconds, 0.001))} a second`],
       p.method && ['Queued', format.count(p.queued), `layer ${p.layer}`], p.method && ['Ranked', format.count(p.solved), p.method], ['Time', format.seconds(p.seconds)]));
     if (p.top) leaders.replaceChildren(table([
