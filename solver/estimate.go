@@ -8,10 +8,10 @@ import (
 // refreshEstimate gives an iterative method a head start, and the user live ranks,
 // each time the graph has grown by a quarter, and more often shortly before the end.
 func (s *stream) refreshEstimate(ctx context.Context, expected int) error {
-	const mostLinksNearTheEnd = 2_000_000 // More would not be done before the last page.
 	isDue := s.pages() > len(s.estimate)*5/4
 	isBehind := s.pages() >= len(s.estimate)+max(2*expected, latestPreparation)
-	isLastChance := isNearTheEnd(expected) && isBehind && s.history.links <= mostLinksNearTheEnd
+	// With more links the refresh would not be done before the last page.
+	isLastChance := isNearTheEnd(expected) && isBehind && s.history.links <= cachedLinks
 	if !isDue && !isLastChance {
 		return nil
 	}

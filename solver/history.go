@@ -19,8 +19,6 @@ type history struct {
 	links, foreseen int
 	// carried is the part of each page's rank that its links so far carry.
 	carried []float64
-	// weighed sums each page's weights so far. It grows only once a block has weights.
-	weighed []compensated
 }
 
 func (h *history) add(block Block) error {
@@ -28,9 +26,8 @@ func (h *history) add(block Block) error {
 	h.shares = append(h.shares, block.Shares...)
 	h.unused = append(h.unused, block.Shares...)
 	h.links += len(block.Links)
-	known := func(page int32) bool { return page >= 0 && int(page) < len(h.shares) }
 	for _, link := range block.Links {
-		if !known(link.From) || !known(link.To) {
+		if h.lacks(link.From) || h.lacks(link.To) {
 			return fmt.Errorf("link %d → %d names a page that has not arrived", link.From, link.To)
 		}
 		if h.unused[link.From] <= 0 {
@@ -39,36 +36,30 @@ func (h *history) add(block Block) error {
 		h.unused[link.From]--
 	}
 	for _, page := range block.Settled {
-		if !known(page) {
+		if h.lacks(page) {
 			return fmt.Errorf("settled page %d has not arrived", page)
 		}
 		h.unused[page] = 0
 	}
 	for _, page := range block.Teleports {
-		if !known(page) {
+		if h.lacks(page) {
 			return fmt.Errorf("teleport page %d has not arrived", page)
 		}
 	}
 	if err := h.checkHints(block); err != nil {
 		return err
 	}
-	if err := h.weigh(block); err != nil {
-		return err
-	}
-	h.carried = append(h.carried, make([]float64, len(block.Shares))...)
-	for i, link := range block.Links {
-		h.carried[link.From] += block.carried(1, i, h.shares)
-	}
-	return nil
+	return h.carry(block)
 }
 
+func (h *history) lacks(page int32) bool { return page < 0 || int(page) >= len(h.shares) }
+
 func (h *history) checkHints(block Block) error {
-	isUnknown := func(page int32) bool { return page < 0 || int(page) >= len(h.shares) }
-	if slices.ContainsFunc(block.Quiet, isUnknown) {
+	if slices.ContainsFunc(block.Quiet, h.lacks) {
 		return errors.New("a quiet page has not arrived")
 	}
 	for _, f := range block.Foreseen {
-		if slices.ContainsFunc(f.Sources, isUnknown) || f.Weights != nil && len(f.Weights) != len(f.Sources) {
+		if slices.ContainsFunc(f.Sources, h.lacks) || f.Weights != nil && len(f.Weights) != len(f.Sources) {
 			return errors.New("a foreseen link has no weight, or leaves a page that has not arrived")
 		}
 	}
@@ -90,17 +81,16 @@ func (h *history) join() *Graph {
 	return &whole
 }
 
-func (h *history) weigh(block Block) error {
-	if block.Weights == nil {
-		return nil
+func (h *history) carry(block Block) error {
+	if block.Weights != nil {
+		if err := checkWeights(block.Weights, len(block.Links)); err != nil {
+			return err
+		}
 	}
-	if err := checkWeights(block.Weights, len(block.Links)); err != nil {
-		return err
-	}
-	h.weighed = append(h.weighed, make([]compensated, len(h.shares)-len(h.weighed))...)
+	h.carried = append(h.carried, make([]float64, len(block.Shares))...)
 	for i, link := range block.Links {
-		h.weighed[link.From].add(block.Weights[i])
-		if h.weighed[link.From].sum > wholeRank {
+		h.carried[link.From] += block.carried(1, i, h.shares)
+		if block.Weights != nil && h.carried[link.From] > wholeRank {
 			return fmt.Errorf("the weights of page %d add up to more than its whole rank", link.From)
 		}
 	}

@@ -66,10 +66,12 @@ func (s *stream) method() Method {
 	return s.iterated
 }
 
+// cachedLinks is about how many links fit the processor's cache.
+const cachedLinks = 2_000_000
+
 // iterating returns the options for an iteration. While the links fit the processor's
 // cache, Krylov's few passes beat power iteration's many, and need no second core.
 func (s *stream) iterating() Options {
-	const cachedLinks = 2_000_000
 	o := s.options
 	if o.Method == Auto && s.history.links <= cachedLinks {
 		o.Method = Krylov

@@ -113,7 +113,7 @@ func HadOutage(before, after *page.Site) bool {
 			down[p.URL] = true
 		}
 	}
-	return slices.ContainsFunc(before.Pages, func(p *page.Page) bool { return down[p.URL] && len(p.AllLinks()) > 0 })
+	return slices.ContainsFunc(before.Pages, func(p *page.Page) bool { return down[p.URL] && (p.Packed != nil || len(p.Links) > 0) })
 }
 
 // stoppedShort reports that pages outside any trap were left unfetched.

@@ -9,6 +9,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"hash/maphash"
+	"slices"
 	"sync"
 
 	"github.com/siterank/siterank/crawler/page"
@@ -121,10 +122,18 @@ func (p *Packed) each(take func(number uint64, place int32)) bool {
 
 // Unpack returns the links.
 func (p *Packed) Unpack() []page.Link {
-	count := 0
-	p.each(func(uint64, int32) { count++ })
-	links, _ := p.AppendTo(make([]page.Link, 0, count), make([]uint32, 0, count))
-	return links
+	p.table.mu.RLock()
+	defer p.table.mu.RUnlock()
+	var few [128]page.Link // Most pages' links fit here, and are then allocated once.
+	links := few[:0]
+	p.each(func(number uint64, place int32) { links = append(links, p.table.linkAt(number, place)) })
+	return slices.Clone(links)
+}
+
+func (t *Table) linkAt(number uint64, place int32) page.Link {
+	link := t.links[number]
+	link.ContentPlace = place
+	return link
 }
 
 // AppendTo appends the links, and their numbers in the table. A caller can keep
@@ -133,9 +142,7 @@ func (p *Packed) AppendTo(links []page.Link, numbers []uint32) ([]page.Link, []u
 	p.table.mu.RLock()
 	defer p.table.mu.RUnlock()
 	p.each(func(number uint64, place int32) {
-		link := p.table.links[number]
-		link.ContentPlace = place
-		links, numbers = append(links, link), append(numbers, uint32(number))
+		links, numbers = append(links, p.table.linkAt(number, place)), append(numbers, uint32(number))
 	})
 	return links, numbers
 }

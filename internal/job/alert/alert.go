@@ -73,7 +73,11 @@ func ForCampaign(name string, campaign int64, alerts []Alert) *Message {
 
 // OnFailure returns the message for a failed crawl.
 func OnFailure(site string, run int64, cause error) *Message {
-	return message(site, run, []Alert{{Rule: "failed", Detail: cause.Error()}})
+	m := message(site, run, []Alert{{Rule: "failed", Detail: cause.Error()}})
+	if run == 0 {
+		m.Text = fmt.Sprintf("siterank: %s raised 1 alert, by the rule failed", site)
+	}
+	return m
 }
 
 // Sample returns a message to try a webhook with.
