@@ -78,11 +78,12 @@ func (c *Crawler) ask(ctx context.Context, q question) *answer {
 func (c *Crawler) request(ctx context.Context, q question, address string) *answer {
 	p := &page.Page{URL: q.url}
 	response, err := c.pageFetcher().Fetch(ctx, fetch.Request{
-		URL:     address,
-		Accept:  acceptHTML,
-		MaxBody: c.config.MaxBodySize,
-		Cookies: q.cookies,
-		Once:    q.once,
+		URL:         address,
+		Accept:      acceptHTML,
+		MaxBody:     c.config.MaxBodySize,
+		Cookies:     q.cookies,
+		Once:        q.once,
+		WillRelease: !c.config.Render, // A browser may still be reading the page that it was given.
 		Wanted: func(r *fetch.Response, peek func() []byte) bool {
 			p.ContentType = mediaType(r.Header, peek)
 			return r.Status/100 != 3 && p.IsHTML()
@@ -96,6 +97,7 @@ func (c *Crawler) request(ctx context.Context, q question, address string) *answ
 		p.Problem, p.Kind = err.Error(), page.KindError
 		return &answer{page: p, failure: err, trouble: &trouble{kind: outage, cause: p.Problem}}
 	}
+	defer response.Release()
 	c.log.Debug("fetched", zap.String("url", q.url), zap.Int("status", response.Status), zap.Duration("took", response.Elapsed))
 
 	if to, redirects := response.Target(q.url); redirects {

@@ -8,11 +8,14 @@ import (
 
 var looksLikeHTML = regexp.MustCompile(`(?i)<(!doctype html|html|head|body|meta|title|a|p|div)[\s>]`)
 
-const xhtml = "application/xhtml+xml"
+const plainHTML, xhtml = "text/html", "application/xhtml+xml"
 
 // mediaType trusts the header, as browsers do, and sniffs where it says nothing.
 func mediaType(header http.Header, peek func() []byte) string {
 	declared := essence(header.Get("Content-Type"))
+	if declared == plainHTML { // The constant, as a part of the header would keep that in memory for each page.
+		return plainHTML
+	}
 	if strings.Contains(declared, "/") && declared != "unknown/unknown" && declared != "*/*" {
 		return declared
 	}
@@ -20,7 +23,7 @@ func mediaType(header http.Header, peek func() []byte) string {
 	sniffed := essence(http.DetectContentType(head))
 	// The sniffer knows only some first tags, and none after a byte order mark.
 	if (sniffed == "text/plain" || sniffed == "text/xml") && looksLikeHTML.Match(head) {
-		return "text/html"
+		return plainHTML
 	}
 	return sniffed
 }

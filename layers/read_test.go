@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -184,18 +185,23 @@ func TestACSRFileIsMappedWholeOrRefused(t *testing.T) {
 	}
 }
 
+var largeNumber = regexp.MustCompile(`\d{5}`)
+
 func FuzzRead(f *testing.F) {
 	for _, text := range []string{
 		"a b\n", "source;target\n\"a\";b", "A: B", "2 (A, B)", "%%MatrixMarket array symmetric\n2 2\n1\n0\n1",
 		"Type,Source,Destination,Follow\nHREF,http://a.example/,http://a.example/b,true",
+		"*Vertices 2\n1 \"a\"\n*Arcs\n1 2\n*Matrix\n0 1", "graph [ node [ id 1 label \"a\" ] edge [ source 1 target 1 ] ]", "digraph { a -> {b \"c\"} [weight=2] }",
+		"<graphml><graph><node id='a'><data key='k'>x</data></node><edge source='a' target='a'/></graph></graphml>",
+		",a,b\na,0,1\nb,1,0", "a b {'weight': 1}", "\"x\" \"y\"\n\"1\" a b\n\"2\" b a", ",url,link,nofollow\n0,http://a.example/,http://a.example/b,1",
 	} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if strings.Contains(strings.ToLower(text), "market") && strings.ContainsAny(text, "3456789") || len(text) > 200 {
-			t.Skip("it could declare a matrix that takes long to build")
+		if largeNumber.MatchString(text) || len(text) > 200 {
+			t.Skip("it could declare a graph that takes long to build")
 		}
-		if g, err := Read(strings.NewReader(text), ReadOptions{}); err == nil && (len(g.Names) != g.Pages() || !hasSharesForItsLinks(g.Graph)) {
+		if g, err := Read(strings.NewReader(text), ReadOptions{Weighted: len(text)%2 == 1}); err == nil && (len(g.Names) != g.Pages() || !hasSharesForItsLinks(g.Graph)) {
 			t.Errorf("an unsound graph: %+v", g)
 		}
 	})

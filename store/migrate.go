@@ -43,6 +43,7 @@ func (s *Store) migrate(ctx context.Context) error {
 		}
 		return nil
 	}
+	s.upgradedFrom = version
 	// Two processes may create the database at once. The loser looks again.
 	const attempts = 6
 	for attempt, start := 1, time.Now(); ; attempt++ {

@@ -26,7 +26,8 @@ type Store struct {
 	// wasFull is set from a write that lacked space until one that proves there is some.
 	wasFull *atomic.Bool
 
-	isCompact bool
+	upgradedFrom int
+	isCompact    bool
 }
 
 // dialect holds what differs between databases.
@@ -67,6 +68,9 @@ func Open(ctx context.Context, location string) (s *Store, err error) {
 
 // Close closes the database. Finish every recorder first.
 func (s *Store) Close() error { return s.db.Close() }
+
+// UpgradedFrom returns the format that the database had before [Open] brought it up to date, or 0 if it was new or current.
+func (s *Store) UpgradedFrom() int { return s.upgradedFrom }
 
 // SQL returns the connection pool, for a job queue that shares the database.
 func (s *Store) SQL() *sql.DB { return s.db }

@@ -71,6 +71,9 @@ func (u *auditFlags) crawlAndAudit(ctx context.Context) error {
 	}
 	out, err := u.crawl(ctx, job.Do)
 	if out.Audit == nil && ctx.Err() != nil {
+		if out.Run != nil && out.Run.ID != 0 {
+			u.note("note", fmt.Sprintf("no audit was made: once the crawl is done, run 'siterank audit %d' with the audit's flags again", out.Run.ID))
+		}
 		return errors.Join(u.presentRanks(ctx, out), err)
 	}
 	return u.presentAudit(ctx, out, err)

@@ -18,7 +18,7 @@ const (
 	leastHeadroom            = 160 << 20 // bytes
 	leastGrowth, usualGrowth = 15, 70    // percent
 	// A graph file's heap has few pointers, so collecting it often costs little.
-	spareForCrawls, spareForFiles = 2000 << 20, 600 << 20 // bytes
+	spareForCrawls, spareForFiles = 1850 << 20, 600 << 20 // bytes
 )
 
 // spareMemory is 0 until a command says that it is no crawl.

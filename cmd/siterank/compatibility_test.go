@@ -107,6 +107,7 @@ func TestAnAuditedRunOfASiteCountsAsReviewedAfterAnUpgrade(t *testing.T) {
 	testenv.Check(t, err)
 	_, err = db.ExecContext(t.Context(), "UPDATE runs SET site = 'news'; DELETE FROM documents WHERE run = 2 AND name = 'audit'")
 	testenv.Check(t, errors.Join(err, db.Close()))
+	wantText(t, u.run("runs").stderr, "upgraded from format 2")
 	if audited, other := u.load(1).Run, u.load(2).Run; !audited.Reviewed || other.Reviewed {
 		t.Errorf("the runs are reviewed: %v and %v", audited.Reviewed, other.Reviewed)
 	}

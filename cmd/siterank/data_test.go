@@ -84,6 +84,7 @@ func TestACopyThereAndBackHasEveryRunEqualAlsoDuringACrawl(t *testing.T) {
 		}
 		release()
 		back.run("crawl", "--resume", "7").says("Run         7")
+		wantText(t, there.run("delete", "3").stderr, "belongs to campaign 1")
 		there.run("delete", "--campaign", "1")
 		if runs := there.runs(); len(runs) != 5 {
 			t.Errorf("the campaign left the runs %+v", runs)

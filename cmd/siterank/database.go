@@ -20,10 +20,14 @@ func (a *app) openStore(ctx context.Context) (*store.Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	if a.store, err = store.Open(ctx, location); err == nil {
-		a.toClose = append(a.toClose, a.store)
+	if a.store, err = store.Open(ctx, location); err != nil {
+		return nil, err
 	}
-	return a.store, err
+	a.toClose = append(a.toClose, a.store)
+	if format := a.store.UpgradedFrom(); format > 0 {
+		a.note("note", fmt.Sprintf("the database was upgraded from format %d, so earlier releases can no longer open it", format))
+	}
+	return a.store, nil
 }
 
 func (a *app) databaseLocation() (string, error) {

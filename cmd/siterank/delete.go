@@ -48,6 +48,15 @@ func (a *app) deleteRuns(ctx context.Context, names []string) error {
 		ids = append(ids, run.ID)
 	}
 	ids = slices.Compact(slices.Sorted(slices.Values(ids)))
+	for _, id := range ids {
+		owner, err := campaign.OwnerOf(ctx, a.store, id)
+		if err != nil {
+			return err
+		}
+		if owner != 0 {
+			a.note("note", fmt.Sprintf("run %d belongs to campaign %d, which keeps its advice but loses that site's own report", id, owner))
+		}
+	}
 	if err := a.store.Delete(ctx, ids...); err != nil {
 		return err
 	}

@@ -41,12 +41,12 @@ func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	view := struct {
-		Title       string
-		Paragraphs  []string
-		Menu, Links []link
-		Ads, App    template.HTML
-		Bare        bool
-	}{Menu: s.menu, Ads: a.ads, App: a.app, Bare: a.bare, Title: a.title, Paragraphs: a.paragraphs, Links: a.links}
+		Title        string
+		Paragraphs   []string
+		Menu, Links  []link
+		Ads, App     template.HTML
+		Bare, IsList bool
+	}{Menu: s.menu, Ads: a.ads, App: a.app, Bare: a.bare, IsList: a.isList, Title: a.title, Paragraphs: a.paragraphs, Links: a.links}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	w.WriteHeader(max(a.status, http.StatusOK))
 	_ = pageTemplate.Execute(w, view) // fails only when the client has gone

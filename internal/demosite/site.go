@@ -27,6 +27,8 @@ type article struct {
 	app    template.HTML
 	status int  // if not 200
 	bare   bool // it has no menu
+	// isList says so in its markup, as publishing systems do for fronts and archives.
+	isList bool
 }
 
 type link struct{ Href, Text, Rel string }
@@ -47,6 +49,7 @@ func New() *Site {
 	s := &Site{pages: map[string]*article{}, redirects: map[string]string{}, files: map[string][2]string{}}
 	rng := rand.New(rand.NewPCG(2018, 85))
 	home := s.add(rng, "/", "The Harbour Courier", 3)
+	home.isList = true
 	s.add(rng, "/about/", "About the Courier", 5).links = []link{
 		{Href: "/media-kit.pdf", Text: "Media kit"}, {Href: "/contact", Text: "Contact"},
 		{Href: "/account/", Text: "Sign in", Rel: "nofollow"}, {Href: "https://press-council.example/", Text: "Press council"},
@@ -57,6 +60,7 @@ func New() *Site {
 	tags := make([]*article, len(subjects))
 	for i, subject := range subjects {
 		tags[i] = s.add(rng, "/tag/"+slug(subject)+"/", "Stories about "+subject, 3)
+		tags[i].isList = true
 	}
 	var all []*article
 	for _, section := range sections {
@@ -105,8 +109,9 @@ func (s *Site) addSection(rng *rand.Rand, section string, tags []*article) []*ar
 			path, title = fmt.Sprintf("%spage/%d", path, number+1), fmt.Sprintf("%s, page %d", section, number+1)
 		}
 		list := s.add(rng, path, title, 3)
-		list.ads = template.HTML(sectionAds[section])
-		if list.linkTo(listed...); previous != nil {
+		list.ads, list.isList = template.HTML(sectionAds[section]), true
+		list.linkTo(listed...)
+		if previous != nil {
 			previous.linkTo(list)
 			list.linkTo(previous)
 		}

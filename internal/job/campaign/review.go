@@ -94,3 +94,9 @@ func Delete(ctx context.Context, db *store.Store, id int64) error {
 	}
 	return db.Delete(ctx, runs...)
 }
+
+// OwnerOf returns the campaign that a run was made for, or 0.
+func OwnerOf(ctx context.Context, db *store.Store, run int64) (campaign int64, err error) {
+	err = db.SQL().QueryRowContext(ctx, "SELECT COALESCE(MAX(campaign), 0) FROM campaign_sites WHERE run = $1", run).Scan(&campaign)
+	return campaign, err
+}

@@ -23,6 +23,8 @@ type result struct {
 	message *alert.Message
 	// markReviewed is set once the run or the campaign has been held against the one before.
 	markReviewed func(*sql.Tx) error
+	// isCrawled is set if a failure came after the crawl.
+	isCrawled bool
 }
 
 // attempt does a site's job. The runs numbered above afterRun are those of earlier attempts.
@@ -36,7 +38,7 @@ func (w *crawlWorker) attempt(ctx context.Context, site config.Site, afterRun in
 	}
 	out, err := w.Do(ctx, j)
 	if err != nil {
-		return result{message: out.Alert}, err
+		return result{message: out.Alert, isCrawled: out.Run != nil && out.Audit == nil}, err
 	}
 	log := w.Log.With(zap.String("site", site.Name), zap.Int64("run", out.Run.ID))
 	log.Info("crawled", zap.Int("pages", len(out.Run.Ranks)))

@@ -30,7 +30,8 @@ func (w *crawlWorker) attemptCampaign(ctx context.Context, entry config.Site, af
 		return result{}, err
 	}
 	w.Log.Info("audited", zap.String("name", entry.Name), zap.Int64("campaign", id))
-	return result{message, func(tx *sql.Tx) error { return campaign.MarkReviewed(context.WithoutCancel(ctx), tx, id) }}, nil
+	markReviewed := func(tx *sql.Tx) error { return campaign.MarkReviewed(context.WithoutCancel(ctx), tx, id) }
+	return result{message: message, markReviewed: markReviewed}, nil
 }
 
 func (w *crawlWorker) auditConfigured(ctx context.Context, entry config.Site, after int64) (id int64, err error) {

@@ -81,7 +81,11 @@ func (w *crawlWorker) fail(ctx context.Context, queued *crawlJob, done result, c
 	if ctx.Err() != nil {
 		return river.JobSnooze(0)
 	}
-	w.Log.Warn("crawl failed", zap.String("site", site.Name), zap.Int("attempt", queued.Attempt), zap.Error(cause))
+	what := "crawl failed"
+	if done.isCrawled || site.IsCampaign {
+		what = "audit failed"
+	}
+	w.Log.Warn(what, zap.String("site", site.Name), zap.Int("attempt", queued.Attempt), zap.Error(cause))
 	w.store.Notice(cause)
 	w.count(ctx, site.Name, failures)
 	// One passing fault is no news.

@@ -73,6 +73,8 @@ func (x *exchange) read(answer *http.Response) {
 		if answer.ContentLength >= 0 && answer.ContentLength <= drainLimit {
 			_, _ = io.Copy(io.Discard, answer.Body) // A failure only costs the connection.
 		}
+	case x.request.WillRelease && answer.ContentLength < largestKept:
+		x.response.readIntoRoom(body, answer.ContentLength)
 	case answer.ContentLength >= 0 && encoding == "":
 		// Where the length is known, one allocation is enough.
 		whole := bytes.NewBuffer(make([]byte, 0, min(answer.ContentLength, x.request.MaxBody)+bytes.MinRead))

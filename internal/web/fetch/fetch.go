@@ -7,6 +7,7 @@
 package fetch
 
 import (
+	"bytes"
 	"context"
 	"net/http"
 	"time"
@@ -47,6 +48,8 @@ type Request struct {
 	Retries int
 	// OnSent, if set, is called as each attempt leaves, after any wait for its turn.
 	OnSent func()
+	// WillRelease says that the caller calls [Response.Release] when it is done with the body.
+	WillRelease bool
 }
 
 // Response is a server's answer.
@@ -65,4 +68,6 @@ type Response struct {
 	IsRendered bool
 	// Latency is the time until the header came, and Elapsed the time until the last byte.
 	Latency, Elapsed time.Duration
+
+	room *bytes.Buffer
 }
