@@ -119,7 +119,12 @@ func Read(r io.Reader, o ReadOptions) (*Graph, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Links.Close() }() // Its temporary file is no longer needed.
-	input := &Input{Format: string(file.Format), SourceColumn: file.SourceColumn, TargetColumn: file.TargetColumn, WeightColumn: file.WeightColumn}
+	input := &Input{
+		Format:       string(file.Format),
+		SourceColumn: file.SourceColumn,
+		TargetColumn: file.TargetColumn,
+		WeightColumn: file.WeightColumn,
+	}
 	if file.Export != nil {
 		return o.fromExport(file.Export, input)
 	}

@@ -31,7 +31,8 @@ func iterate(ctx context.Context, g *Graph, o Options, teleport, start []float64
 	result := new(Result)
 	// The methods by component copy the links, and power iteration reads them in place.
 	if o.Method != Power {
-		if err := newBudget(o.MaxMemory).take(4*int64(len(g.Sources)) + 8*int64(len(g.Weights)) + 8*(11+partVectors)*int64(g.Pages())); err != nil {
+		bytes := 4*int64(len(g.Sources)) + 8*int64(len(g.Weights)) + 8*(11+partVectors)*int64(g.Pages())
+		if err := newBudget(o.MaxMemory).take(bytes); err != nil {
 			skipped := o.Method
 			if skipped == Auto {
 				skipped = Krylov

@@ -37,9 +37,11 @@ func (s *Store) Prune(ctx context.Context, site string, keep int) error {
 }
 
 func (s *Store) hinderedRuns(ctx context.Context, site string) (map[int64]bool, error) {
-	const query = "SELECT id FROM runs WHERE site = ? AND NOT complete AND EXISTS (SELECT 1 FROM unfetched WHERE run = runs.id AND reason IN (?, ?))"
+	const query = `SELECT id FROM runs WHERE site = ? AND NOT complete
+		AND EXISTS (SELECT 1 FROM unfetched WHERE run = runs.id AND reason IN (?, ?))`
+	values := row{text(site), string(page.SkipBlocked), string(page.SkipOutage)}
 	hindered := map[int64]bool{}
-	return hindered, s.eachRow(ctx, s.db, query, row{text(site), string(page.SkipBlocked), string(page.SkipOutage)}, func(rows *sql.Rows) error {
+	return hindered, s.eachRow(ctx, s.db, query, values, func(rows *sql.Rows) error {
 		var id int64
 		err := rows.Scan(&id)
 		hindered[id] = true
@@ -108,11 +110,13 @@ func (s *Store) shrinkSQLite(ctx context.Context) error {
 	}
 	for ; free > 0; free -= pagesAtOnce {
 		// It frees a page for each row that is asked for.
-		if err := s.eachRow(ctx, s.db, fmt.Sprintf("PRAGMA incremental_vacuum(%d)", pagesAtOnce), nil, func(*sql.Rows) error { return nil }); err != nil {
+		cutOff := fmt.Sprintf("PRAGMA incremental_vacuum(%d)", pagesAtOnce)
+		if err := s.eachRow(ctx, s.db, cutOff, nil, func(*sql.Rows) error { return nil }); err != nil {
 			return err
 		}
 	}
 	// The file shrinks only when the log is moved into it. That must not wait long for a reader, as it keeps writers waiting.
-	_, err := s.db.ExecContext(ctx, fmt.Sprintf("PRAGMA busy_timeout = 500; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA busy_timeout = %d", busyMilliseconds))
+	const moveLog = "PRAGMA busy_timeout = 500; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA busy_timeout = %d"
+	_, err := s.db.ExecContext(ctx, fmt.Sprintf(moveLog, busyMilliseconds))
 	return err
 }

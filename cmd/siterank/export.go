@@ -36,10 +36,7 @@ func (a *app) exportCommand() *cobra.Command {
 		if format == layers.CSR && *path == "" && isTerminal(a.stdout) {
 			return usagef("a CSR file is binary: name a file with -o")
 		}
-		// The temporary folder is often in memory, and the output's disk has to hold the links anyway.
-		if info, err := os.Stat(*path); *path != "" && *path != "-" && os.Getenv("TMPDIR") == "" && (err != nil || info.Mode().IsRegular()) {
-			source.read.TempDir = filepath.Dir(*path)
-		}
+		source.read.TempDir = tempFolderFor(*path)
 		r, err := source.open(args[0])
 		if err != nil {
 			return err
@@ -55,6 +52,16 @@ func (a *app) exportCommand() *cobra.Command {
 		return a.writeFile(*path, func(w io.Writer) error { return r.Graph.Write(w, format, r.Ranks) })
 	}
 	return command
+}
+
+// tempFolderFor prefers the output's folder. The system's own is often in memory, and that disk has to hold the links anyway.
+func tempFolderFor(output string) string {
+	info, err := os.Stat(output)
+	isFile := output != "" && output != "-" && (err != nil || info.Mode().IsRegular())
+	if !isFile || os.Getenv("TMPDIR") != "" {
+		return os.TempDir()
+	}
+	return filepath.Dir(output)
 }
 
 // lackingFormats are the endings that promise something which export cannot write.
@@ -77,11 +84,12 @@ func exportFormat(name, path string) (layers.Format, error) {
 // noteLosses says where a text format will not read back as the graph is.
 func (a *app) noteLosses(g *layers.Graph, format layers.Format) {
 	isEdgeList := format == layers.Edges || format == layers.CSV
+	const lost = "lost shares, doubled links or teleport targets"
 	switch {
 	case isEdgeList && (!isPlain(g) || hasLonePages(g)):
-		a.note("note", "an edge list cannot hold this graph's lost shares, doubled links, lone pages or teleport targets, so it ranks differently; CSR keeps them")
+		a.note("note", "an edge list cannot hold this graph's lone pages, "+lost+", so it ranks differently; CSR keeps them")
 	case !isPlain(g):
-		a.note("note", "this format cannot hold this graph's lost shares, doubled links or teleport targets, so it ranks differently; CSR keeps them")
+		a.note("note", "this format cannot hold this graph's "+lost+", so it ranks differently; CSR keeps them")
 	}
 	if g.Weights != nil {
 		a.note("note", "each link's weight is its part of its page's rank: read the file back with --weighted")

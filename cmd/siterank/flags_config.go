@@ -26,11 +26,20 @@ func (a *app) loadConfig(path string, only ...string) (*config.Config, error) {
 	a.note("note", c.Notes...)
 	given := cmp.Or(a.database, os.Getenv("SITERANK_DB"))
 	a.database = cmp.Or(given, c.DB)
-	// Earlier images always used the file in their volume, whatever the config said.
-	if inVolume, _ := defaultDatabase(); given == "" && c.DB != "" && os.Getenv("SITERANK_DATA") != "" && exists(inVolume) && !sameFile(inVolume, c.DB) {
-		a.note("note", fmt.Sprintf("the config's db is used, and not %s: to bring the runs there along, use 'siterank copy --db %[1]s --to DB'", inVolume))
+	if given == "" && c.DB != "" {
+		a.noteUnusedVolume(c.DB)
 	}
 	return c, nil
+}
+
+// noteUnusedVolume is for users of earlier images, which always used the file in their volume, whatever the config said.
+func (a *app) noteUnusedVolume(configured string) {
+	inVolume, _ := defaultDatabase() // With the variable set it cannot fail.
+	if os.Getenv("SITERANK_DATA") == "" || !exists(inVolume) || sameFile(inVolume, configured) {
+		return
+	}
+	const advice = "the config's db is used, and not %s: to bring the runs there along, use 'siterank copy --db %[1]s --to DB'"
+	a.note("note", fmt.Sprintf(advice, inVolume))
 }
 
 func (c *crawlFlags) addConfigFlags(command *cobra.Command) {

@@ -8,10 +8,23 @@ import (
 )
 
 var formatNames = map[string]string{
-	"edges": "an edge list", "adjacency": "an adjacency list", "matrix": "a matrix", "matrix-market": "Matrix Market", "pairs": "a list of pairs",
-	"networkx": "a networkx edge list", "pajek": "Pajek", "gml": "GML", "graphml": "GraphML", "dot": "DOT", "csr": "CSR",
-	"screaming-frog": "a Screaming Frog export", "sitebulb": "a Sitebulb export", "ahrefs": "an Ahrefs export",
-	"semrush": "a Semrush export", "advertools": "an advertools export", "link-export": "an export of links",
+	"edges":          "an edge list",
+	"adjacency":      "an adjacency list",
+	"matrix":         "a matrix",
+	"matrix-market":  "Matrix Market",
+	"pairs":          "a list of pairs",
+	"networkx":       "a networkx edge list",
+	"pajek":          "Pajek",
+	"gml":            "GML",
+	"graphml":        "GraphML",
+	"dot":            "DOT",
+	"csr":            "CSR",
+	"screaming-frog": "a Screaming Frog export",
+	"sitebulb":       "a Sitebulb export",
+	"ahrefs":         "an Ahrefs export",
+	"semrush":        "a Semrush export",
+	"advertools":     "an advertools export",
+	"link-export":    "an export of links",
 }
 
 // describeInput says how a graph file was read.
@@ -45,7 +58,8 @@ func columnName(name string) string {
 
 // goesWithoutSaying reports a file in which there was nothing to choose. Only the summary and the JSON describe it.
 func goesWithoutSaying(in *layers.Input) bool {
-	isPlainTable := in.Format == "edges" && (in.SourceColumn+" "+in.TargetColumn == "1 2" || in.SourceColumn+" "+in.TargetColumn == "source target")
+	ends := in.SourceColumn + " " + in.TargetColumn
+	isPlainTable := in.Format == "edges" && (ends == "1 2" || ends == "source target")
 	isPlainList := in.Format == "adjacency" || in.Format == "pairs"
 	return in.Format == "csr" || (isPlainTable || isPlainList) && !in.Undirected && !in.Weighted
 }

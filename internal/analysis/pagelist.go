@@ -87,44 +87,16 @@ func (s *Subject) ReadWeights(r io.Reader, o ListOptions) ([]float64, error) {
 }
 
 // readArchivedList reads the sheet, or the file of an archive, that names most pages.
-func (s *Subject) readArchivedList(file io.Reader, o ListOptions) (_ []float64, err error) {
-	tables, release, err := workbook.Tables(file)
-	if err != nil {
-		return nil, err
+func (s *Subject) readArchivedList(file io.Reader, o ListOptions) (weights []float64, err error) {
+	pagesNamed := func(table *textfile.Table) int {
+		_, pages := s.pageColumn(table.Sample(sampledListLines))
+		return pages
 	}
-	defer func() { err = errors.Join(err, release()) }()
-	if len(tables) == 0 {
-		return nil, errors.New("the zip archive is empty")
-	}
-	chosen, most := tables[0], 0
-	for _, table := range tables {
-		if pages := s.pagesNamedIn(table); pages > most {
-			chosen, most = table, pages
-		}
-	}
-	if len(tables) > 1 {
-		s.notef("of the list's %d sheets or files, only %q is read", len(tables), chosen.Name)
-	}
-	text, err := chosen.Open()
-	if err != nil {
-		return nil, err
-	}
-	weights, err := s.readList(text, o)
-	return weights, errors.Join(err, text.Close())
-}
-
-func (s *Subject) pagesNamedIn(table workbook.Table) int {
-	text, err := table.Open()
-	if err != nil {
-		return 0
-	}
-	defer func() { _ = text.Close() }() // It was only read.
-	lines, err := textfile.NewLines(text)
-	if err != nil {
-		return 0
-	}
-	_, pages := s.pageColumn(textfile.NewTable(lines).Sample(sampledListLines))
-	return pages
+	err = workbook.Choice{Rate: pagesNamed, Notef: s.notef}.Read(file, func(text io.Reader) (err error) {
+		weights, err = s.readList(text, o)
+		return err
+	})
+	return weights, err
 }
 
 func (s *Subject) readList(file io.Reader, o ListOptions) ([]float64, error) {

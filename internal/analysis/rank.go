@@ -34,7 +34,8 @@ func (s *Subject) Rank(ctx context.Context, o RankOptions) error {
 		if g, kept, removed = s.prune(); len(kept) == 0 {
 			return inputf("pruning dead ends leaves no page, as the graph has no cycle: let them teleport instead")
 		}
-		if options.Teleport, names = pick(options.Teleport, kept), pick(names, kept); options.Teleport != nil && slices.Max(options.Teleport) == 0 {
+		options.Teleport, names = pick(options.Teleport, kept), pick(names, kept)
+		if options.Teleport != nil && slices.Max(options.Teleport) == 0 {
 			return inputf("pruning dead ends removes every teleport page: let them teleport instead")
 		}
 	}

@@ -91,7 +91,8 @@ func (s Scores) bars(algorithm Series, series int) (*plot.Plot, error) {
 func barLabels(names []string) (labels []string) {
 	const longest = 26
 	origin := weburl.Origin(names[0])
-	isShared := strings.Contains(origin, "://") && !slices.ContainsFunc(names, func(name string) bool { return weburl.Origin(name) != origin })
+	isElsewhere := func(name string) bool { return weburl.Origin(name) != origin }
+	isShared := strings.Contains(origin, "://") && !slices.ContainsFunc(names, isElsewhere)
 	for _, name := range names {
 		if isShared {
 			name = weburl.Unescape(weburl.Path(name))

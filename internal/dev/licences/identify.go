@@ -27,7 +27,8 @@ var barred = regexp.MustCompile(`gnu (affero |lesser |library )?general public l
 
 // identify names the licences in a text.
 func identify(text string) (names []string, err error) {
-	words := strings.Join(strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), " ")
+	isBetweenWords := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	words := strings.Join(strings.FieldsFunc(strings.ToLower(text), isBetweenWords), " ")
 	if phrase := barred.FindString(words); phrase != "" {
 		return nil, fmt.Errorf("its licence has %q, and cannot go into a release", phrase)
 	}

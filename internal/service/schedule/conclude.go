@@ -45,7 +45,8 @@ func (w *crawlWorker) record(ctx context.Context, queued *crawlJob, done result,
 		holder = 0
 	}
 	return sqltx.Run(ctx, w.store.SQL(), func(tx *sql.Tx) error {
-		ours, err := sqltx.Changed(tx.ExecContext(ctx, "UPDATE schedule SET job = $1 WHERE site = $2 AND job = $3", holder, site.Name, queued.ID))
+		const passOn = "UPDATE schedule SET job = $1 WHERE site = $2 AND job = $3"
+		ours, err := sqltx.Changed(tx.ExecContext(ctx, passOn, holder, site.Name, queued.ID))
 		if !ours {
 			return err
 		}
@@ -54,7 +55,8 @@ func (w *crawlWorker) record(ctx context.Context, queued *crawlJob, done result,
 		case done.markReviewed != nil:
 			err = done.markReviewed(tx)
 		case isNews: // A job's failure is told once, however often it is tried.
-			isNews, err = sqltx.Changed(tx.ExecContext(ctx, "UPDATE schedule SET failure_told = TRUE WHERE site = $1 AND NOT failure_told", site.Name))
+			const tell = "UPDATE schedule SET failure_told = TRUE WHERE site = $1 AND NOT failure_told"
+			isNews, err = sqltx.Changed(tx.ExecContext(ctx, tell, site.Name))
 		}
 		if err == nil && isNews {
 			_, err = w.queue.InsertTx(ctx, tx, alertArgs{site.Alerts.Webhook, site.Alerts.Format, done.message}, nil)

@@ -66,7 +66,8 @@ func (s *Service) Stop(ctx context.Context, site string) error {
 
 // States returns the ledger, by site.
 func (s *Service) States(ctx context.Context) (map[string]State, error) {
-	rows, err := s.store.SQL().QueryContext(ctx, "SELECT site, due, job, failures, workers_lost, alerts_sent, alert_failures, alerts_dropped FROM schedule")
+	const query = "SELECT site, due, job, failures, workers_lost, alerts_sent, alert_failures, alerts_dropped FROM schedule"
+	rows, err := s.store.SQL().QueryContext(ctx, query)
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +77,8 @@ func (s *Service) States(ctx context.Context) (map[string]State, error) {
 		var site string
 		var due, holder int64
 		var state State
-		err := rows.Scan(&site, &due, &holder, &state.Failures, &state.WorkersLost, &state.AlertsSent, &state.AlertFailures, &state.AlertsDropped)
+		err := rows.Scan(&site, &due, &holder,
+			&state.Failures, &state.WorkersLost, &state.AlertsSent, &state.AlertFailures, &state.AlertsDropped)
 		if err != nil {
 			return nil, err
 		}
@@ -140,8 +142,9 @@ func (s *Service) open(ctx context.Context, tx *sql.Tx, site config.Site) error 
 	if site.IsCampaign {
 		table = "campaigns"
 	}
-	free, err := sqltx.Changed(tx.ExecContext(ctx,
-		"UPDATE schedule SET args = $1, failure_told = FALSE, after_run = (SELECT COALESCE(MAX(id), 0) FROM "+table+") WHERE site = $2 AND job = 0", string(args), site.Name))
+	newest := "(SELECT COALESCE(MAX(id), 0) FROM " + table + ")"
+	begin := "UPDATE schedule SET args = $1, failure_told = FALSE, after_run = " + newest + " WHERE site = $2 AND job = 0"
+	free, err := sqltx.Changed(tx.ExecContext(ctx, begin, string(args), site.Name))
 	if err != nil {
 		return err
 	} else if !free {

@@ -19,6 +19,8 @@ type watchdog struct {
 	since time.Time
 	// failedChecks counts the checks since then.
 	failedChecks int
+	// lastTold spares the log while the webhook is away too.
+	lastTold time.Time
 }
 
 // longOutage is more than a restart or a failover takes.
@@ -39,7 +41,9 @@ func (w *watchdog) check(ctx context.Context) error {
 		w.since = time.Now()
 	}
 	w.failedChecks++
-	if errors.Is(err, store.ErrUnwritable) && w.failedChecks > 1 || time.Since(w.since) > longOutage {
+	isSerious := errors.Is(err, store.ErrUnwritable) && w.failedChecks > 1 || time.Since(w.since) > longOutage
+	if isSerious && (w.lastTold.Before(w.since) || time.Since(w.lastTold) > longOutage) {
+		w.lastTold = time.Now()
 		w.tell(ctx, err)
 	}
 	return err

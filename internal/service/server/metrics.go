@@ -89,7 +89,8 @@ func (m *metrics) count(result *run.Run, err error) {
 
 func (m *metrics) Describe(out chan<- *prometheus.Desc) {
 	for _, description := range []*prometheus.Desc{
-		siteBusy, siteNext, siteSuccess, sitePages, siteFailures, workersLost, alertsSent, alertFailures, alertsDropped, alertsWaiting, databaseUp,
+		siteBusy, siteNext, siteSuccess, sitePages, siteFailures, workersLost,
+		alertsSent, alertFailures, alertsDropped, alertsWaiting, databaseUp,
 	} {
 		out <- description
 	}

@@ -121,7 +121,8 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("GET /{$}", file("text/html", report.Join(assets, "index.html")))
 	mux.Handle("GET /style.css", file("text/css", report.Style()))
 	mux.Handle("GET /views.js", file("text/javascript", report.Script()))
-	mux.Handle("GET /app.js", file("text/javascript", report.Join(assets, "forms.js", "home.js", "run.js", "campaigns.js", "diff.js", "editor.js", "playground.js", "app.js")))
+	scripts := []string{"forms.js", "home.js", "run.js", "campaigns.js", "diff.js", "editor.js", "playground.js", "app.js"}
+	mux.Handle("GET /app.js", file("text/javascript", report.Join(assets, scripts...)))
 	mux.Handle("GET /licence.txt", file("text/plain", report.Licence()))
 	mux.Handle("GET /session", answer(s.session))
 	mux.Handle("POST /session", answer(s.signIn))

@@ -1,7 +1,6 @@
 package graphfile
 
 import (
-	"errors"
 	"io"
 
 	"github.com/siterank/siterank/internal/text/textfile"
@@ -9,46 +8,14 @@ import (
 )
 
 // readArchive reads the sheet of a workbook, or the file of a zip archive, that looks most like a table of links.
-func (r *reader) readArchive(file io.Reader) (err error) {
-	tables, release, err := workbook.Tables(file)
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, release()) }()
-	if len(tables) == 0 {
-		return errors.New("the zip archive is empty")
-	}
-	chosen, best := tables[0], 0
-	for _, table := range tables {
-		if likeness := r.likenessOf(table); likeness > best {
-			chosen, best = table, likeness
-		}
-	}
-	if len(tables) > 1 {
-		r.Notef("of its %d sheets or files, only %q is read", len(tables), chosen.Name)
-	}
-	text, err := chosen.Open()
-	if err != nil {
-		return err
-	}
-	return errors.Join(r.readText(text), text.Close())
+func (r *reader) readArchive(file io.Reader) error {
+	return workbook.Choice{Rate: r.likenessOf, Notef: r.Notef}.Read(file, r.readText)
 }
 
 // likenessOf counts a table's first rows that could be links. A header that names their ends outweighs those.
-func (r *reader) likenessOf(table workbook.Table) int {
-	text, err := table.Open()
-	if err != nil {
-		return 0
-	}
-	defer func() { _ = text.Close() }() // It was only read.
-	lines, err := textfile.NewLines(text)
-	if err != nil {
-		return 0
-	}
-	parted := textfile.NewTable(lines)
-	rows := parted.Sample(sampledLines)
-	likeness := 0
-	if _, isNamed := r.namedHeader(rows, parted.Delimiter); isNamed {
+func (r *reader) likenessOf(table *textfile.Table) (likeness int) {
+	rows := table.Sample(sampledLines)
+	if _, isNamed := r.namedHeader(rows, table.Delimiter); isNamed {
 		likeness = sampledLines
 	}
 	for _, row := range rows {

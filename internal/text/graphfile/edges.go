@@ -40,7 +40,8 @@ func (r *reader) readTable(comments []string) error {
 	e.heed(comments)
 	sources, targets := l.columns[l.from], l.columns[l.to]
 	e.mixesFloats = sources.shape == whole && targets.hasFloatIDs() || targets.shape == whole && sources.hasFloatIDs()
-	if at := slices.IndexFunc(l.body, func(row textfile.Row) bool { return listCell.MatchString(row.Cell(l.to)) }); at >= 0 && l.names != nil {
+	listsTargets := func(row textfile.Row) bool { return listCell.MatchString(row.Cell(l.to)) }
+	if at := slices.IndexFunc(l.body, listsTargets); at >= 0 && l.names != nil {
 		return l.body[at].Errorf("its target is a list: give each link a row, as pandas' explode does")
 	}
 	if r.Weighted {

@@ -58,7 +58,9 @@ const mostTitleRows = 10
 func (r *reader) readHeader(table *textfile.Table) (found names, row textfile.Row) {
 	rows := table.Sample(sampledLines)
 	commented := commentedHeader(table)
-	if at, isNamed := r.namedHeader(rows, table.Delimiter); isNamed && (commented == nil || at > 0 || !headingsOf(rows[at].Cells).areVague()) {
+	at, isNamed := r.namedHeader(rows, table.Delimiter)
+	// Below a header in a comment, a first row of vague names is a link.
+	if isNamed && (commented == nil || at > 0 || !headingsOf(rows[at].Cells).areVague()) {
 		if at > 0 {
 			r.Notef("what stands above the header on line %d was ignored", rows[at].Number)
 		}

@@ -3,6 +3,7 @@ package workbook
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -13,17 +14,63 @@ import (
 	"github.com/siterank/siterank/internal/text/textfile"
 )
 
-// Table is one of the tables in a file, as delimited text.
-type Table struct {
-	// Name is that of a sheet, or of a file in an archive.
-	Name string
-	// Open may be called more than once.
-	Open func() (io.ReadCloser, error)
+// Choice picks one table from a workbook's sheets, or from the files of another zip archive.
+type Choice struct {
+	// Rate says how much a table looks like the one that is wanted. Of equals the first is taken.
+	Rate func(*textfile.Table) int
+	// Notef is told which was taken, if there were several.
+	Notef func(format string, args ...any)
 }
 
-// Tables returns the visible sheets of a workbook, or the text files of another
+// Read hands the chosen table to read, as delimited text.
+func (c Choice) Read(file io.Reader, read func(io.Reader) error) (err error) {
+	tables, release, err := tablesOf(file)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, release()) }()
+	if len(tables) == 0 {
+		return errors.New("the zip archive is empty")
+	}
+	chosen, best := tables[0], 0
+	for _, t := range tables {
+		if rating := c.rate(t); rating > best {
+			chosen, best = t, rating
+		}
+	}
+	if len(tables) > 1 {
+		c.Notef("of %d sheets or files, only %q is read", len(tables), chosen.name)
+	}
+	text, err := chosen.open()
+	if err != nil {
+		return err
+	}
+	return errors.Join(read(text), text.Close())
+}
+
+// rate gives 0 to what cannot be read as text.
+func (c Choice) rate(t table) int {
+	text, err := t.open()
+	if err != nil {
+		return 0
+	}
+	defer func() { _ = text.Close() }() // It was only read.
+	lines, err := textfile.NewLines(text)
+	if err != nil {
+		return 0
+	}
+	return c.Rate(textfile.NewTable(lines))
+}
+
+// table is a sheet, or a file in an archive. It may be opened more than once.
+type table struct {
+	name string
+	open func() (io.ReadCloser, error)
+}
+
+// tablesOf returns the visible sheets of a workbook, or the text files of another
 // zip archive. The caller ends with release, which reports any fault in a sheet.
-func Tables(r io.Reader) (tables []Table, release func() error, err error) {
+func tablesOf(r io.Reader) (tables []table, release func() error, err error) {
 	packed, err := io.ReadAll(r)
 	if err != nil {
 		return nil, nil, err
@@ -35,7 +82,7 @@ func Tables(r io.Reader) (tables []Table, release func() error, err error) {
 	if !slices.ContainsFunc(archive.File, isOfficePart) {
 		for _, file := range archive.File {
 			if !file.FileInfo().IsDir() && !strings.HasPrefix(path.Base(file.Name), ".") {
-				tables = append(tables, Table{Name: file.Name, Open: file.Open})
+				tables = append(tables, table{file.Name, file.Open})
 			}
 		}
 		return tables, func() error { return nil }, nil
@@ -46,7 +93,7 @@ func Tables(r io.Reader) (tables []Table, release func() error, err error) {
 	}
 	for _, sheet := range book.VisibleSheets() {
 		open := func() (io.ReadCloser, error) { return book.text(sheet), nil }
-		tables = append(tables, Table{Name: sheet, Open: open})
+		tables = append(tables, table{sheet, open})
 	}
 	return tables, book.Close, nil
 }
