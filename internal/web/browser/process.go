@@ -46,7 +46,7 @@ var working = flags{
 		"Prerender2,WebRtcHideLocalIpsWithMdns,SpareRendererForSitePerProcess",
 	// The network service has nothing to do, and needs no process of its own.
 	"enable-features": "NetworkServiceInProcess2",
-	"disable-gpu": "", "disable-software-rasterizer": "",
+	"disable-gpu":     "", "disable-software-rasterizer": "",
 
 	// A request must come after its element, or we could not tell whether that stands in a slot.
 	"blink-settings": "doHtmlPreloadScanning=false",
