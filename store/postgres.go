@@ -46,11 +46,12 @@ func openPostgres(address string) (*Store, error) {
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = 10 * time.Second
 	}
-	db := stdlib.OpenDB(*config)
+	open := new(sessions)
+	db := stdlib.OpenDB(*config, stdlib.OptionAfterConnect(open.add))
 	db.SetMaxOpenConns(16)
 	db.SetMaxIdleConns(4)
 	name := fmt.Sprintf("postgres://%s:%d/%s", config.Host, config.Port, config.Database)
-	return &Store{db: db, dialect: postgresDialect, name: name, wasFull: new(atomic.Bool)}, nil
+	return &Store{db: db, dialect: postgresDialect, name: name, sessions: open, wasFull: new(atomic.Bool)}, nil
 }
 
 // postgresIsFullOrLocked goes by the SQLSTATE: class 53 is a lack of resources.

@@ -23,6 +23,8 @@ type Store struct {
 	dialect dialect
 	name    string // safe to show
 	path    string // of a SQLite file
+	// sessions is nil for SQLite.
+	sessions *sessions
 	// wasFull is set from a write that lacked space until one that proves there is some.
 	wasFull *atomic.Bool
 
@@ -60,14 +62,18 @@ func Open(ctx context.Context, location string) (s *Store, err error) {
 		return nil, err
 	}
 	if err := s.migrate(ctx); err != nil {
-		_ = s.db.Close() // the first error says more
+		_ = s.Close() // The first error says more.
 		return nil, s.failed("open", err)
 	}
 	return s, nil
 }
 
 // Close closes the database. Finish every recorder first.
-func (s *Store) Close() error { return s.db.Close() }
+func (s *Store) Close() error {
+	err := s.db.Close()
+	s.sessions.awaitEnd()
+	return err
+}
 
 // UpgradedFrom returns the format that the database had before [Open] brought it up to date, or 0 if it was new or current.
 func (s *Store) UpgradedFrom() int { return s.upgradedFrom }

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 
@@ -18,18 +19,21 @@ import (
 func stalling(t *testing.T, after int32) (site *Server, release func()) {
 	t.Helper()
 	var requests atomic.Int32
-	var released atomic.Bool
+	gate := make(chan struct{})
 	routes := Tangle(5, 300)
 	for path, handler := range routes {
 		routes[path] = func(w http.ResponseWriter, r *http.Request) {
-			if requests.Add(1) > after && !released.Load() {
-				<-r.Context().Done()
-				return
+			if requests.Add(1) > after {
+				select {
+				case <-gate:
+				case <-r.Context().Done():
+					return
+				}
 			}
 			handler(w, r)
 		}
 	}
-	return Serve(t, routes), func() { released.Store(true) }
+	return Serve(t, routes), sync.OnceFunc(func() { close(gate) })
 }
 
 func TestAResumedCrawlEndsAsAnUnbrokenOne(t *testing.T) {

@@ -152,12 +152,13 @@ func behindPgBouncer(t *testing.T, database, mode string) string {
 	pooled := *address
 	pooled.Host = freeAddress(t)
 	settings := fmt.Sprintf("[databases]\n* = host=%s port=%s user=postgres\n[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = %s\n"+
-		"unix_socket_dir =\nauth_type = any\npool_mode = %s\ndefault_pool_size = 4\nserver_round_robin = 1\n",
+		"unix_socket_dir =\nauth_type = any\npool_mode = %s\ndefault_pool_size = 4\nserver_round_robin = 1\nlog_connections = 0\n",
 		address.Hostname(), address.Port(), pooled.Port(), mode)
 	if os.Geteuid() == 0 {
 		settings += "user = nobody\n"
 	}
 	pooler := exec.CommandContext(t.Context(), program, newUser(t).file("pgbouncer.ini", settings))
+	pooler.Stderr = t.Output()
 	testenv.Check(t, pooler.Start())
 	t.Cleanup(func() { _ = pooler.Wait() }) // The context has ended it.
 	testenv.Eventually(t, "PgBouncer listens", func() bool {
