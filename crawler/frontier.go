@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/urltable"
 	"github.com/siterank/siterank/internal/web/cookies"
 )
 
@@ -50,8 +51,7 @@ func (e *entry) isOverlooked() bool { return !e.requested && e.answer == nil && 
 // frontier is the set of URLs seen, and the queue of the next layer.
 type frontier struct {
 	config   *Config
-	entries  map[string]*entry
-	order    []*entry
+	entries  urltable.Table[entry]
 	next     []*entry
 	isAction func(url string) bool
 	queued   int // in this layer and the next, and not yet reported
@@ -59,15 +59,13 @@ type frontier struct {
 }
 
 func newFrontier(config *Config, isAction func(url string) bool) *frontier {
-	return &frontier{config: config, entries: map[string]*entry{}, isAction: isAction}
+	return &frontier{config: config, isAction: isAction}
 }
 
 func (f *frontier) entry(url string) *entry {
-	e := f.entries[url]
-	if e == nil {
-		e = &entry{url: url, repeats: repeatsIfItMatters}
-		f.entries[url] = e
-		f.order = append(f.order, e)
+	e, isNew := f.entries.Add(url)
+	if isNew {
+		e.url, e.repeats = url, repeatsIfItMatters
 	}
 	return e
 }
@@ -148,7 +146,7 @@ func (f *frontier) holdBack(e *entry, reason page.Reason) {
 
 // isPaid reports that only sponsored links lead to the URL.
 func (f *frontier) isPaid(url string) bool {
-	e := f.entries[url]
+	e := f.entries.Find(url)
 	return e != nil && e.sponsoredFrom > 0 && !e.queued
 }
 
@@ -163,7 +161,7 @@ func (f *frontier) report(e *entry) {
 // leftovers lists the URLs that were never fetched; those still queued get the reason.
 func (f *frontier) leftovers(reason page.Reason) []page.Skip {
 	var skips []page.Skip
-	for _, e := range f.order {
+	for e := range f.entries.All() {
 		switch {
 		case e.reported:
 		case e.queued:

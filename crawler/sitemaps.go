@@ -29,7 +29,7 @@ func (c *Crawler) Orphans(ctx context.Context) []string {
 	defer c.http.Close()
 	var orphans []string
 	for url := range c.sitemapPages(ctx) {
-		if c.frontier.entries[url] == nil {
+		if c.frontier.entries.Find(url) == nil {
 			orphans = append(orphans, url)
 		}
 	}

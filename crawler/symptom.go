@@ -65,7 +65,7 @@ func (w *walk) warnIfTiny() {
 func (w *walk) whyNoLinkWasFollowed() string {
 	start := w.startAnswer.page
 	for _, link := range start.Links {
-		e := w.frontier.entries[link.URL]
+		e := w.frontier.entries.Find(link.URL)
 		switch {
 		case e != nil && e.held == page.SkipNofollow:
 			return "marks its links as nofollow: use --nofollow follow"

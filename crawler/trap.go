@@ -100,7 +100,7 @@ func (w *walk) isTwin(p *page.Page) bool {
 	if p.Canonical == w.scope.start && pathOf(p.URL) != pathOf(p.Canonical) {
 		return false // Every URL of a site starts like its home page.
 	}
-	original := w.frontier.entries[p.Canonical]
+	original := w.frontier.entries.Find(p.Canonical)
 	return original != nil && original.reported
 }
 

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/urltable"
 	"github.com/siterank/siterank/solver"
 )
 
@@ -14,7 +15,7 @@ type Builder struct {
 	model Model
 	emit  func(solver.Block)
 
-	targets map[string]*target
+	targets urltable.Table[target]
 	finder  targetFinder
 	names   []string
 	open    []openLinks // by page
@@ -128,18 +129,20 @@ func (b *Builder) send() {
 	if b.model.Reader && b.block.Weights == nil {
 		b.block.Weights = []float64{} // The graph is weighted even if it has no link.
 	}
+	// The next block's links are gathered in the same room, and this one's are kept with none to spare.
+	room := b.block.Links[:0]
+	b.block.Links = append([]solver.Link(nil), b.block.Links...)
 	if !b.forgets {
 		b.emitted = append(b.emitted, b.block)
 	}
 	b.emit(b.block)
-	b.block = solver.Block{}
+	b.block = solver.Block{Links: room}
 }
 
 func (b *Builder) target(url string) *target {
-	t := b.targets[url]
-	if t == nil {
-		t = &target{page: unfetched, own: unfetched}
-		b.targets[url] = t
+	t, isNew := b.targets.Add(url)
+	if isNew {
+		t.page, t.own = unfetched, unfetched
 	}
 	return t
 }

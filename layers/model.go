@@ -85,7 +85,7 @@ func (m Model) divide(part float64, links []int, weights []float64) {
 
 // NewBuilder returns a builder that hands each block to emit.
 func (m Model) NewBuilder(emit func(solver.Block)) *Builder {
-	return &Builder{model: m, emit: emit, targets: map[string]*target{}, twins: newFolding()}
+	return &Builder{model: m, emit: emit, twins: newFolding()}
 }
 
 // Unreached lists the URLs that links pass rank to, and of which the site knows nothing.
