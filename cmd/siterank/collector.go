@@ -12,10 +12,10 @@ import (
 // faster than its heap grows, so a small one would be collected every few pages,
 // and a large one would take twice the memory that it needs.
 //
-// So the heap may always grow by leastHeadroom. Beyond that it grows by a share that
-// shrinks as the heap nears what a laptop can spare, at the price of more collections.
+// So the heap may always grow by leastHeadroom; more would cost more in page faults than it saves. Beyond that
+// it grows by a share that shrinks as the heap nears what a laptop can spare, at the price of more collections.
 const (
-	leastHeadroom            = 160 << 20 // bytes
+	leastHeadroom            = 64 << 20 // bytes
 	leastGrowth, usualGrowth = 15, 70    // percent
 	// A graph file's heap has few pointers, so collecting it often costs little.
 	spareForCrawls, spareForFiles = 1850 << 20, 600 << 20 // bytes

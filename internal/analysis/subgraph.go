@@ -12,7 +12,7 @@ func subgraph(g *solver.Graph, keep []bool) (*solver.Graph, []int) {
 			old = append(old, page)
 		}
 	}
-	block := solver.Block{Shares: pick(g.Shares, old)}
+	block := solver.Block{Shares: pick(g.Shares, old), Links: make([]solver.Link, 0, len(g.Sources))}
 	removed := make([]float64, len(old)) // the part of each page's rank that its removed links carried
 	for to := range g.Pages() {
 		for from, part := range g.LinksInto(to) {

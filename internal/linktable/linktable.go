@@ -147,6 +147,22 @@ func (p *Packed) AppendTo(links []page.Link, numbers []uint32) ([]page.Link, []u
 	return links, numbers
 }
 
+// Unpacker reads the links of one page after another into the same room. Its zero value is ready for use.
+type Unpacker struct {
+	links   []page.Link
+	numbers []uint32
+}
+
+// LinksOf returns a page's links, packed or not. They are valid until the next call.
+func (u *Unpacker) LinksOf(p *page.Page) []page.Link {
+	packed, isPacked := p.Packed.(*Packed)
+	if !isPacked {
+		return p.AllLinks()
+	}
+	u.links, u.numbers = packed.AppendTo(u.links[:0], u.numbers[:0])
+	return u.links
+}
+
 // Table returns the table that the numbers belong to.
 func (p *Packed) Table() *Table { return p.table }
 

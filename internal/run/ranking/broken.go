@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/siterank/siterank/crawler/page"
+	"github.com/siterank/siterank/internal/linktable"
 )
 
 // Broken is a URL that answers with an error, or not at all.
@@ -45,8 +46,9 @@ func wasted(site *page.Site, ranks []float64, isDead func(*page.Page) bool) []Br
 			index[from] = at
 		}
 	}
+	var unpacker linktable.Unpacker
 	for i, p := range site.Pages {
-		for _, link := range p.AllLinks() {
+		for _, link := range unpacker.LinksOf(p) {
 			if at, found := index[link.URL]; found {
 				source := Source{URL: p.URL, Anchor: link.Anchor, rank: ranks[i]}
 				if link.URL != list[at].URL {

@@ -69,11 +69,14 @@ func Multiline(text string) string {
 
 // WriteJSON writes indented JSON in which every control code is escaped.
 func WriteJSON[T any](w io.Writer, value T) error {
-	var buffer bytes.Buffer
-	encoder := json.NewEncoder(&buffer)
+	var compact, buffer bytes.Buffer
+	encoder := json.NewEncoder(&compact)
 	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
 	if err := encoder.Encode(value); err != nil {
+		return err
+	}
+	// Indent makes its room at once. The encoder's own indenting would copy a long result many times.
+	if err := json.Indent(&buffer, compact.Bytes(), "", "  "); err != nil {
 		return err
 	}
 	// The encoder escapes only the codes below the space.

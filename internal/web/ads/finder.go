@@ -105,9 +105,13 @@ func (f *Finder) text(t *htmlscan.Token) {
 	}
 	f.textBytes += length
 	f.unseen.text(t.Raw)
-	if !f.inLink {
-		f.passages = append(f.passages, passage{raw: t.Raw, isHidden: f.cover.depth > 0})
+	if f.inLink {
+		return
 	}
+	if len(f.passages) == cap(f.passages) {
+		f.passages = slices.Grow(f.passages, len(f.passages)) // append alone grows a long list in small steps.
+	}
+	f.passages = append(f.passages, passage{raw: t.Raw, isHidden: f.cover.depth > 0})
 }
 
 // passage is a run of text outside links. Its words are counted only if the page turns out to have ads.

@@ -1,6 +1,9 @@
 package htmlscan
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Link is one mention of a URL.
 type Link struct {
@@ -58,6 +61,9 @@ func (s *scanner) link(t *Token, attribute string) bool {
 		link.Rel, link.Acts = t.Get("rel"), acts(t)
 		link.IsLegal = HasWord(link.Rel, "privacy-policy") || HasWord(link.Rel, "terms-of-service") ||
 			HasWord(t.Get("class"), "privacy-policy-link")
+	}
+	if links := s.doc.Links; len(links) == cap(links) {
+		s.doc.Links = slices.Grow(links, len(links)) // append alone grows a long list in small steps.
 	}
 	s.doc.Links = append(s.doc.Links, link)
 	s.leadsAway = !strings.HasPrefix(ref, "#") || strings.HasPrefix(ref, "#/") || strings.HasPrefix(ref, "#!/")
