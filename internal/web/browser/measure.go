@@ -112,7 +112,7 @@ func (v *visit) measure() (*take, error) {
 			return nil, err
 		}
 	}
-	seen, err := v.serialize()
+	seen, err := v.leave()
 	if err != nil {
 		return nil, err
 	}

@@ -42,9 +42,11 @@ function markup() {
   return `<!doctype html>${base}${content}${code && `<script>${code}</script>`}`;
 }
 
-api.serialize = longest => {
+// leave does both of a visit's last jobs, as each call from outside has its cost.
+api.leave = longest => {
   const html = markup();
-  return {html: html.slice(0, longest).toWellFormed(), isCut: html.length > longest, leftFor};
+  const hasStored = forget();
+  return {html: html.slice(0, longest).toWellFormed(), isCut: html.length > longest, leftFor, hasStored};
 };
 
 // isBlank reports that the page shows next to nothing yet, apart from its menus.
