@@ -7,7 +7,11 @@ const spellTag = element => `${element.localName} ${[...element.attributes].map(
 // A pattern that only Go understands matches nothing here.
 const patternOf = source => attempt(() => new RegExp(source)) ?? /$./;
 
+// One test of all the selectors together rules out nearly every element.
+const anyMarker = signs.markers.map(marker => marker.selector).join(', ');
+
 function hasMarker(element) {
+  if (!element.matches(anyMarker)) return false;
   return signs.markers.some(marker =>
     element.matches(marker.selector) && (!marker.match || (marker.pattern ??= patternOf(marker.match)).test(spellTag(element))));
 }
@@ -35,9 +39,7 @@ const isPaidLink = element => element.matches('a[rel~=sponsored]');
 const isSlot = element => isPlaced(element) || isPaidLink(element) || hasMarker(element) || isNamedAsSlot(element);
 const isInSlot = element => ancestry(element).some(isSlot);
 
-const slotCandidates = [
-  ...signs.markers.map(marker => marker.selector), 'a[rel~=sponsored]', ':is(div, aside, section):is([id], [class])',
-].join(', ');
+const slotCandidates = `${anyMarker}, a[rel~=sponsored], :is(div, aside, section):is([id], [class])`;
 
 // allSlots may have one inside another.
 function allSlots() {
