@@ -6,6 +6,8 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"sync/atomic"
+
+	"github.com/siterank/siterank/internal/pipeline"
 )
 
 // Go lets the heap double between collections. A crawl throws away its pages far
@@ -27,13 +29,39 @@ var spareMemory atomic.Int64
 // paceCollector sets the heap's growth by its present size, and does so again after each collection.
 func paceCollector() {
 	const smallestHeap = 4 << 20 // The runtime never assumes less.
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	size := int64(max(smallestHeap, live[0].Value.Uint64()))
+	size := max(smallestHeap, liveHeap())
 	growth := min(usualGrowth, 100*(cmp.Or(spareMemory.Load(), spareForCrawls)-size)/size)
 	debug.SetGCPercent(int(max(leastGrowth, growth, 100*leastHeadroom/size)))
 
 	// Nothing refers to this, so the next collection frees it. It is too large to share its place with another object.
 	type marker [64]byte
 	runtime.AddCleanup(new(marker), func(struct{}) { paceCollector() }, struct{}{})
+}
+
+func liveHeap() int64 {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	return int64(live[0].Value.Uint64())
+}
+
+// collectBeforeTheEnd starts a collection just before a crawl's last page, if it can end in time. The solver
+// then gets memory that has been used before. Fresh memory's page faults can triple the wait for the ranks.
+func collectBeforeTheEnd(plan *pipeline.Plan) {
+	const (
+		lead           = 0.2 // seconds
+		markedInSecond = 1e9 // bytes
+		pagesBetween   = 600 // A narrow site always seems about to end.
+	)
+	show, collectedAt := plan.OnProgress, 0
+	plan.OnProgress = func(p pipeline.Progress) {
+		show(p)
+		if p.Fetched < collectedAt+pagesBetween {
+			return
+		}
+		secondsLeft := p.Seconds * float64(p.Queued) / float64(p.Fetched)
+		if secondsLeft < lead && secondsLeft > float64(liveHeap())/markedInSecond {
+			collectedAt = p.Fetched
+			go runtime.GC()
+		}
+	}
 }

@@ -104,6 +104,7 @@ func (c *crawlFlags) crawl(ctx context.Context, do func(context.Context, job.Job
 	}
 
 	stopProgress := sync.OnceFunc(c.showProgress(&j.Plan))
+	collectBeforeTheEnd(&j.Plan)
 	defer stopProgress()
 	j.OnCrawled = func(r *run.Run, err error) {
 		stopProgress()
