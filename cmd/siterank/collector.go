@@ -18,7 +18,7 @@ import (
 // it grows by a share that shrinks as the heap nears what a laptop can spare, at the price of more collections.
 const (
 	leastHeadroom            = 64 << 20 // bytes
-	leastGrowth, usualGrowth = 15, 70    // percent
+	leastGrowth, usualGrowth = 15, 70   // percent
 	// A graph file's heap has few pointers, so collecting it often costs little.
 	spareForCrawls, spareForFiles = 1850 << 20, 600 << 20 // bytes
 )
