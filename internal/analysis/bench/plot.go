@@ -112,5 +112,6 @@ func (b *Bench) errorPlot(ctx context.Context, damping float64) (*plot.Plot, err
 			return nil, err
 		}
 	}
+	p.Y.Max += 0.2 * (p.Y.Max - p.Y.Min) // This leaves room for the legend above a curve that hardly falls.
 	return p, nil
 }
