@@ -112,7 +112,7 @@ func (v *visit) measure() (*take, error) {
 			return nil, err
 		}
 	}
-	seen, err := v.leave()
+	seen, err := v.serialize()
 	if err != nil {
 		return nil, err
 	}

@@ -60,8 +60,6 @@ type rendering struct {
 	IsCut bool
 	// LeftFor is where a script tried to take the reader, if anywhere.
 	LeftFor string
-	// HasStored is set if the page has kept data that only the browser can clear.
-	HasStored bool
 
 	failure error
 }
@@ -97,16 +95,12 @@ func (v *visit) render() (rendering, error) {
 	for _, url := range v.traffic.overdue() {
 		v.browser.ledger.giveUp(url)
 	}
-	return v.leave()
+	return v.serialize()
 }
 
-// leave ends a visit's work. It returns the page as it stands, and makes the tab's next page a first visit.
-func (v *visit) leave() (rendering, error) {
-	seen, err := evaluate[rendering](v.ctx, v.tab, fmt.Sprintf("__siterank.leave(%d)", v.browser.options.MaxBody))
+func (v *visit) serialize() (rendering, error) {
+	seen, err := evaluate[rendering](v.ctx, v.tab, fmt.Sprintf("__siterank.serialize(%d)", v.browser.options.MaxBody))
 	seen.failure = v.needed().failure
-	if err == nil && (seen.HasStored || v.gotCookies.Load()) {
-		err = v.clearData()
-	}
 	return seen, err
 }
 

@@ -53,7 +53,7 @@ type visit struct {
 	answering sync.WaitGroup
 }
 
-// visit opens a document in the tab for as long as the work takes. The work ends with [visit.leave].
+// visit opens a document in the tab for as long as the work takes, and then leaves no trace of it there.
 func (b *Browser) visit(ctx context.Context, t *tab, d document, work func(*visit) error) error {
 	v := &visit{browser: b, tab: t, document: d, timeIsUp: make(chan struct{}, 1), picturesMayGo: make(chan struct{})}
 	v.traffic.delivered = map[string]time.Time{}
@@ -64,6 +64,9 @@ func (b *Browser) visit(ctx context.Context, t *tab, d document, work func(*visi
 	v.answering.Go(v.limitTime)
 
 	err := work(v)
+	if err == nil {
+		err = v.forget()
+	}
 	err = cmp.Or(context.Cause(v.ctx), err)
 
 	v.mu.Lock()
@@ -88,7 +91,12 @@ func (v *visit) navigate() error {
 	return err
 }
 
-func (v *visit) clearData() error {
+// forget makes the tab's next page a first visit.
+func (v *visit) forget() error {
+	hasStored, err := evaluate[bool](v.ctx, v.tab, "__siterank.leave()")
+	if err != nil || !hasStored && !v.gotCookies.Load() {
+		return err
+	}
 	return cmp.Or(
 		send(v.ctx, v.tab, network.ClearBrowserCookies, cdp.Empty{}),
 		send(v.ctx, v.tab, storage.ClearDataForOrigin, storage.ClearDataForOriginParams{Origin: weburl.Origin(v.url), StorageTypes: "indexeddb,cache_storage,file_systems"}),

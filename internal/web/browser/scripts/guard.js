@@ -53,8 +53,8 @@ for (const [owner, name] of stores) {
   if (access) Object.defineProperty(owner, name, {...access, get: name === 'cookie' ? access.get : noted(access.get), set: noted(access.set)});
 }
 
-// forget clears what only the page can reach, and says whether there is more to clear.
-function forget() {
+// leave clears what only the page can reach, and says whether there is more to clear.
+api.leave = () => {
   isLeaving = true;
   for (const name of ['localStorage', 'sessionStorage']) {
     if (used.has(name)) attempt(() => window[name].clear());
@@ -62,7 +62,7 @@ function forget() {
   }
   window.name &&= '';
   return used.size > 0;
-}
+};
 
 // moveAside gives the page another address, or the browser would reach its next hash route without loading anything.
 api.moveAside = () => attempt(native.replaceState, null, '', `${location.origin}/siterank-has-left`);

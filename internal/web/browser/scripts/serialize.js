@@ -42,11 +42,9 @@ function markup() {
   return `<!doctype html>${base}${content}${code && `<script>${code}</script>`}`;
 }
 
-// leave does both of a visit's last jobs, as each call from outside has its cost.
-api.leave = longest => {
+api.serialize = longest => {
   const html = markup();
-  const hasStored = forget();
-  return {html: html.slice(0, longest).toWellFormed(), isCut: html.length > longest, leftFor, hasStored};
+  return {html: html.slice(0, longest).toWellFormed(), isCut: html.length > longest, leftFor};
 };
 
 // isBlank reports that the page shows next to nothing yet, apart from its menus.
